@@ -1,0 +1,70 @@
+package inbox
+
+import "time"
+
+// Status is the state of a delivery, or of an event as the sum of its deliveries.
+type Status string
+
+// A delivery is pending, delivered or dead. Only an event can be unrouted.
+const (
+	Pending   Status = "pending"
+	Delivered Status = "delivered"
+	Dead      Status = "dead"
+	Unrouted  Status = "unrouted"
+)
+
+// MaxAttemptsKept is how many of a delivery's attempts the inbox keeps: the latest ones.
+const MaxAttemptsKept = 200
+
+// Delivery is the debt of one event to one target. A replay starts it again.
+type Delivery struct {
+	Target   string
+	Status   Status
+	Replay   int           // the replay that last started it; 0 for none
+	Attempts int           // since it last started
+	Spent    time.Duration // on the clock that give_up_after limits
+	Waiting  bool          // in line behind another delivery with its order key
+	Due      time.Time     // of the next attempt, once one has failed
+	EndedAt  time.Time     // when it was delivered or died
+	Last     Attempt       // zero before the first attempt
+}
+
+// Attempt is one try at a delivery.
+type Attempt struct {
+	Number     int // from 1, and from 1 again after a replay
+	Replay     int
+	At         time.Time
+	Duration   time.Duration
+	StatusCode int    // 0 if no answer came
+	Error      string // why no answer came
+	Response   string // the start of the answer
+}
+
+// Job is a delivery that was claimed for an attempt.
+type Job struct {
+	Event    Event
+	Delivery Delivery
+}
+
+// Result ends a claim.
+type Result struct {
+	Event   ID
+	Attempt Attempt // with the job's replay number
+	Status  Status
+	Due     time.Time     // if it stays pending
+	Spent   time.Duration // the new total
+}
+
+// Apply records a result and reports whether it decided the delivery's state. The result of an
+// attempt that a replay overtook is history only.
+func (d *Delivery) Apply(r Result) bool {
+	d.Last = r.Attempt
+	if d.Status != Pending || d.Replay != r.Attempt.Replay {
+		return false
+	}
+	d.Status, d.Attempts, d.Spent, d.Due = r.Status, r.Attempt.Number, r.Spent, r.Due
+	if r.Status != Pending {
+		d.Due, d.EndedAt = time.Time{}, r.Attempt.At.Add(r.Attempt.Duration)
+	}
+	return true
+}

@@ -1,0 +1,105 @@
+package inbox
+
+import (
+	"bytes"
+	"compress/gzip"
+	"fmt"
+	"io"
+	"net/http"
+	"time"
+)
+
+// Event is one verified webhook in normalised form, with where it was routed.
+type Event struct {
+	ID         ID
+	Source     string
+	Provider   string
+	Type       string
+	Subject    string
+	Outcome    string
+	DeliveryID string // the sender's own id
+	Time       time.Time
+	ReceivedAt time.Time
+
+	// The store fills in the rest.
+
+	Routes     []string // the routes that matched when it was last routed
+	RuleErrors []RuleError
+	Replays    int
+	Deliveries []Delivery // at most one per target
+}
+
+// Status sums up the event's deliveries.
+func (e *Event) Status() Status {
+	status := Unrouted
+	for _, d := range e.Deliveries {
+		switch {
+		case d.Status == Dead:
+			return Dead
+		case status != Pending:
+			status = d.Status
+		}
+	}
+	return status
+}
+
+// Delivery returns the event's delivery to a target, or nil.
+func (e *Event) Delivery(target string) *Delivery {
+	for i := range e.Deliveries {
+		if e.Deliveries[i].Target == target {
+			return &e.Deliveries[i]
+		}
+	}
+	return nil
+}
+
+// Expired reports whether the inbox may forget the event: nothing is owed, and both its arrival and
+// the death of any delivery lie before the cutoff.
+func (e *Event) Expired(cutoff time.Time) bool {
+	for _, d := range e.Deliveries {
+		if d.Status == Pending || d.Status == Dead && !d.EndedAt.Before(cutoff) {
+			return false
+		}
+	}
+	return e.ReceivedAt.Before(cutoff)
+}
+
+// Request is what the sender sent.
+type Request struct {
+	Header  http.Header
+	Body    []byte // the bytes that the signature covers
+	Gzipped bool   // the sender signed its body after compressing it
+}
+
+// Content returns the body as its reader wants it: inflated, if it is compressed.
+func (r Request) Content() ([]byte, error) {
+	if !r.Gzipped {
+		return r.Body, nil
+	}
+	inflater, err := gzip.NewReader(bytes.NewReader(r.Body))
+	if err != nil {
+		return nil, fmt.Errorf("inflate the body: %w", err)
+	}
+	return io.ReadAll(inflater) // its size was checked on arrival
+}
+
+// Routing is what the rules decided for an event.
+type Routing struct {
+	Routes       []string
+	RuleErrors   []RuleError
+	Destinations []Destination // each target once
+}
+
+// Destination is a target that is to get an event.
+type Destination struct {
+	Target string
+	// OrderKey puts the delivery in line behind the target's pending deliveries with the same key.
+	// Empty means no order.
+	OrderKey string
+}
+
+// RuleError is an expression that failed on an event.
+type RuleError struct {
+	Rule    string // which one: `route "paid"`, `order_by of target "billing"` or `dedupe`
+	Message string
+}

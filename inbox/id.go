@@ -1,0 +1,51 @@
+package inbox
+
+import (
+	"crypto/rand"
+	"errors"
+	"strings"
+	"time"
+
+	"github.com/oklog/ulid/v2"
+)
+
+const idPrefix = "evt_"
+
+// ID names an event. IDs sort by time of arrival, as bytes and as text.
+type ID [16]byte
+
+var entropy = &ulid.LockedMonotonicReader{MonotonicReader: ulid.Monotonic(rand.Reader, 0)}
+
+// NewID returns a new ID for an event that arrives at the given time.
+func NewID(at time.Time) ID {
+	for {
+		// The only error is that the counter of this millisecond ran over, which starts it afresh.
+		id := FirstID(at)
+		if entropy.MonotonicRead(ulid.ULID(id).Time(), id[6:]) == nil {
+			return id
+		}
+	}
+}
+
+// FirstID returns the lowest ID that an event arriving at the given time can have.
+func FirstID(at time.Time) ID {
+	var id ulid.ULID
+	_ = id.SetTime(min(uint64(max(at.UnixMilli(), 0)), ulid.MaxTime())) // in range, so it cannot fail
+	return ID(id)
+}
+
+// ParseID reads the form that [ID.String] writes.
+func ParseID(text string) (ID, error) {
+	rest, ok := strings.CutPrefix(text, idPrefix)
+	id, err := ulid.ParseStrict(rest)
+	if !ok || err != nil {
+		return ID{}, errors.New("an event id is evt_ followed by 26 letters and digits")
+	}
+	return ID(id), nil
+}
+
+// String returns the ID as senders and targets see it: evt_ and a ULID.
+func (id ID) String() string { return idPrefix + ulid.ULID(id).String() }
+
+// IsZero reports whether id is the zero value, which names no event.
+func (id ID) IsZero() bool { return id == ID{} }
