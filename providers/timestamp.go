@@ -1,0 +1,73 @@
+package providers
+
+import (
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A timeField says where a time is and how it is written.
+type timeField struct {
+	field  field
+	format timeFormat
+}
+
+type timeFormat int
+
+const (
+	unixSeconds timeFormat = iota
+	unixMilliseconds
+	rfc3339
+)
+
+// endOfTime is the first instant that RFC 3339 cannot write.
+var endOfTime = time.Date(10000, time.January, 1, 0, 0, 0, 0, time.UTC)
+
+func (f timeFormat) String() string {
+	return [...]string{"Unix seconds", "Unix milliseconds", "RFC 3339"}[f]
+}
+
+func (f timeFormat) format(t time.Time) string {
+	switch f {
+	case unixSeconds:
+		return strconv.FormatInt(t.Unix(), 10)
+	case unixMilliseconds:
+		return strconv.FormatInt(t.UnixMilli(), 10)
+	default:
+		return t.UTC().Format(time.RFC3339)
+	}
+}
+
+// parse reads a time in UTC. A Unix time must be digits alone: with a dot in
+// it, text could move between the timestamp and the body under one signature.
+// One too large to be a date reads as endOfTime, so nothing overflows later.
+func (f timeFormat) parse(text string) (time.Time, bool) {
+	if f == rfc3339 {
+		t, err := time.Parse(time.RFC3339, strings.ToUpper(text)) // the RFC allows "t" and "z"
+		return t.UTC(), err == nil
+	}
+	n, err := strconv.ParseUint(text, 10, 63)
+	switch {
+	case err != nil:
+		return time.Time{}, false
+	case f == unixMilliseconds:
+		return time.UnixMilli(min(int64(n), endOfTime.UnixMilli())).UTC(), true
+	default:
+		return time.Unix(min(int64(n), endOfTime.Unix()), 0).UTC(), true
+	}
+}
+
+// read returns the time in the field, or the zero time if it is missing,
+// unreadable or absurd. The Unix epoch and before count as absurd, since they
+// are what programs write when they have no time.
+func (f timeField) read(r fieldReader) time.Time {
+	text := r.text(f.field)
+	if f.format != rfc3339 && !strings.ContainsAny(text, "eE") {
+		text, _, _ = strings.Cut(text, ".") // a fraction is dropped, not refused
+	}
+	t, ok := f.format.parse(text)
+	if !ok || t.Unix() <= 0 || !t.Before(endOfTime) {
+		return time.Time{}
+	}
+	return t
+}
