@@ -1,0 +1,65 @@
+// Package config reads postern.yaml into values that are ready to use: references are
+// expanded, secrets are checked against their providers, and rules are compiled.
+//
+// A bad file yields all of its [Problems] in one go. None of them quotes a secret, a header
+// value or a URL, so they are safe to log.
+package config
+
+import (
+	"crypto/tls"
+	"log/slog"
+	"time"
+
+	"github.com/postern-gateway/postern/providers"
+	"github.com/postern-gateway/postern/routes"
+	"github.com/postern-gateway/postern/routes/dispatch"
+)
+
+// Config is a checked configuration with its defaults filled in.
+type Config struct {
+	File     string // the path as it was given
+	Listen   string // the public listener, as host:port
+	TLS      *TLS   // nil for plain HTTP
+	Admin    Admin
+	Inbox    Inbox
+	Log      Log
+	Sources  map[string]*Source
+	Targets  map[string]dispatch.Target
+	Routes   routes.Table
+	Warnings []Problem // what works but is probably not meant, in file order
+}
+
+// TLS is the certificate of a listener.
+type TLS struct {
+	Cert, Key   string          // absolute paths of the PEM files
+	Certificate tls.Certificate // set by [Load] only
+}
+
+// Admin is the listener for operators.
+type Admin struct {
+	Listen string
+	Token  providers.Secret // empty only if the key is left out
+	TLS    *TLS             // nil for plain HTTP
+}
+
+// Inbox says where events are kept, and for how long.
+type Inbox struct {
+	Path      string // absolute
+	Retention time.Duration
+}
+
+// Log says what is logged, and in which form.
+type Log struct {
+	Level slog.Level
+	JSON  bool
+}
+
+// Source is one sender's address, /hooks/{Name}.
+type Source struct {
+	Name     string
+	Provider *providers.Provider
+	Secrets  []providers.Secret // at least one, and none is empty
+	Verifier *providers.Verifier
+	MaxBody  int64       // in bytes
+	Dedupe   *routes.Key // nil for the provider's own key
+}

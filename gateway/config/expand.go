@@ -1,0 +1,96 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+)
+
+var variableName = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
+
+// errBadReference quotes nothing, since the text may be a secret that happens to contain "${".
+var errBadReference = errors.New(`a reference must be ${NAME}, ${NAME:-default} or ${file:PATH}, with no other inside it; write "$${" for a literal "${"`)
+
+// expand replaces the references in text. What they bring in is not looked at again, so a
+// secret may contain anything.
+func (f *file) expand(text string) (string, []error) {
+	var out strings.Builder
+	var errs []error
+	for {
+		before, after, found := strings.Cut(text, "${")
+		out.WriteString(before)
+		if !found {
+			return out.String(), errs
+		}
+		if strings.HasSuffix(before, "$") {
+			out.WriteString("{") // completes the "$" that is already written
+			text = after
+			continue
+		}
+
+		reference, rest, closed := strings.Cut(after, "}")
+		if !closed || strings.Contains(reference, "${") {
+			return "", append(errs, errBadReference)
+		}
+		replacement, err := f.lookUp(reference)
+		if err != nil {
+			errs = append(errs, err)
+		}
+		out.WriteString(replacement)
+		text = rest
+	}
+}
+
+// lookUp returns what the text between "${" and "}" stands for.
+func (f *file) lookUp(reference string) (string, error) {
+	if path, ok := strings.CutPrefix(reference, "file:"); ok {
+		return f.readReferencedFile(trim(path))
+	}
+
+	name, fallback, hasFallback := strings.Cut(reference, ":-")
+	if !variableName.MatchString(name) {
+		return "", errBadReference
+	}
+	text, set := f.lookupEnv(name)
+	text = trim(text)
+	switch {
+	case text == "" && hasFallback:
+		return fallback, nil
+	case !set && strings.HasPrefix(name, "whsec_"):
+		return "", errors.New("${...} takes the name of a variable, and this looks like the secret itself")
+	case !set:
+		return "", fmt.Errorf("the environment variable %s is not set; set it before starting Postern", name)
+	}
+	return text, nil
+}
+
+func (f *file) readReferencedFile(path string) (string, error) {
+	if path == "" {
+		return "", errBadReference
+	}
+	data, err := f.readFile(f.resolve(path))
+	if err != nil {
+		return "", fmt.Errorf("cannot read %q: %w; a relative path starts at the folder of this file", path, withoutPath(err))
+	}
+	text := decodeText(data)
+	if strings.ContainsRune(text, 0) {
+		return "", fmt.Errorf("%q is not a text file; save it as UTF-8", path)
+	}
+	return trim(text), nil
+}
+
+var loneReference = regexp.MustCompile(`^\$\{(?:file:([^}]+)|(\w+)(?::-[^}]*)?)\}$`)
+
+// describeReferences names the variable or file that a value comes from, leaving out any default.
+func describeReferences(text string) string {
+	match := loneReference.FindStringSubmatch(trim(text))
+	switch {
+	case match == nil:
+		return "expanding ${...}"
+	case match[1] != "":
+		return fmt.Sprintf("the file %q", match[1])
+	default:
+		return "the environment variable " + match[2]
+	}
+}

@@ -1,0 +1,115 @@
+package config
+
+import (
+	"strings"
+	"time"
+
+	"github.com/postern-gateway/postern/providers"
+	"github.com/postern-gateway/postern/routes"
+)
+
+const (
+	defaultMaxBody = 32 << 20
+	largestMaxBody = 1 << 30
+
+	// reservedSource is kept for events that the gateway raises itself.
+	reservedSource = "postern"
+)
+
+func readSources(top block, retention time.Duration) map[string]*Source {
+	sources := map[string]*Source{}
+	for _, e := range sourceEntries(top) {
+		sources[e.name()] = readSource(e, retention)
+	}
+	return sources
+}
+
+// sourceEntries returns no entries only after a problem has been reported.
+func sourceEntries(top block) []entry {
+	v := top.get("sources")
+	entries, ok := v.entries()
+	if ok && len(entries) == 0 {
+		v.failAtKey("there are no sources; add one under `sources:`, or start a new file with `postern init PROVIDER`")
+	}
+	return entries
+}
+
+func readSource(e entry, retention time.Duration) *Source {
+	e.checkName("source")
+	if strings.EqualFold(e.name(), reservedSource) {
+		e.failAtKey("the source name %q is reserved; choose another", reservedSource)
+	}
+
+	b := e.block("provider", "secret", "tolerance", "max_body", "dedupe")
+	s := &Source{
+		Name:     e.name(),
+		Provider: readProvider(b.get("provider"), e),
+		MaxBody:  parsed(b.get("max_body"), defaultMaxBody, func(text string) (int64, error) { return parseSize(text, largestMaxBody) }),
+		Dedupe:   expression(b.get("dedupe"), routes.CompileKey),
+	}
+	s.Secrets = readSecrets(b.require("secret", secretExample(e.name())), s.Provider)
+	options := providers.Options{
+		Secrets:   s.Secrets,
+		Tolerance: b.get("tolerance").duration(0),
+		Retention: retention,
+	}
+
+	if s.Provider != nil && len(s.Secrets) > 0 {
+		var err error
+		if s.Verifier, err = s.Provider.NewVerifier(options); err != nil {
+			e.failAtKey("%s: %v", e.label, err)
+		}
+	}
+	return s
+}
+
+// readProvider returns the provider that v names or, without v, the one that the source is named after.
+func readProvider(v value, source entry) *providers.Provider {
+	if v.missing() {
+		p, ok := providers.Lookup(source.name())
+		if !ok && validName(source.name()) {
+			source.failAtKey("%s: the source is not named after a provider, so it needs `provider:`; %s", source.label, suggest(source.name(), providers.Names()))
+		}
+		return p
+	}
+
+	name, ok := v.text()
+	if !ok {
+		return nil
+	}
+	p, ok := providers.Lookup(name)
+	if !ok {
+		v.fail("%s is not a provider; %s", v.quote(name), suggest(name, providers.Names()))
+	}
+	return p
+}
+
+// readSecrets returns the usable secrets, having reported the others. Without a provider, which
+// is a problem of its own, it can still report those that are empty or unset.
+func readSecrets(v value, p *providers.Provider) []providers.Secret {
+	var secrets []providers.Secret
+	for _, item := range v.oneOrMore() {
+		secret, ok := item.secret()
+		if !ok || p == nil {
+			continue
+		}
+		warning, err := p.CheckSecret(secret)
+		if err != nil {
+			item.fail("%v", err)
+			continue
+		}
+		if warning != "" {
+			item.warn("%s: %s", item.label, warning)
+		}
+		secrets = append(secrets, secret)
+	}
+	return secrets
+}
+
+func secretExample(source string) string {
+	prefix := strings.ToUpper(strings.NewReplacer("-", "_", ".", "_").Replace(source))
+	if !variableName.MatchString(prefix) {
+		return "${WEBHOOK_SECRET}"
+	}
+	return "${" + prefix + "_WEBHOOK_SECRET}"
+}

@@ -1,0 +1,162 @@
+package config
+
+import (
+	"errors"
+	"maps"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"golang.org/x/net/http/httpguts"
+
+	"github.com/postern-gateway/postern/providers"
+	"github.com/postern-gateway/postern/routes"
+	"github.com/postern-gateway/postern/routes/dispatch"
+)
+
+const (
+	defaultTimeout     = 30 * time.Second
+	defaultConcurrency = 16
+	largestConcurrency = 10_000
+
+	defaultRetryInitial = time.Second
+	defaultRetryMax     = time.Hour
+	defaultGiveUpAfter  = 3 * day
+)
+
+var formats = map[string]dispatch.Format{
+	string(dispatch.CloudEvents): dispatch.CloudEvents,
+	string(dispatch.Original):    dispatch.Original,
+}
+
+// readTargets returns the targets, and the order_by key of each that has one.
+func readTargets(entries []entry, sources map[string]*Source) (map[string]dispatch.Target, map[string]*routes.Key) {
+	targets, orderBy := map[string]dispatch.Target{}, map[string]*routes.Key{}
+	for _, e := range entries {
+		e.checkName("target")
+		b := e.block("url", "secret", "headers", "format", "timeout", "concurrency", "rate", "order_by", "retry")
+		format := readFormat(b.get("format"))
+		targets[e.name()] = dispatch.Target{
+			Name:        e.name(),
+			URL:         parsed(b.require("url", "http://HOST/PATH"), nil, parseURL),
+			Secret:      readTargetSecret(b.get("secret"), format, sources),
+			Header:      readHeaders(b.get("headers")),
+			Format:      format,
+			Timeout:     b.get("timeout").duration(defaultTimeout),
+			Concurrency: parsed(b.get("concurrency"), defaultConcurrency, func(text string) (int, error) { return parseCount(text, largestConcurrency) }),
+			Rate:        parsed(b.get("rate"), 0, parseRate),
+			Retry:       readRetry(b.get("retry")),
+		}
+		if key := expression(b.get("order_by"), routes.CompileKey); key != nil {
+			orderBy[e.name()] = key
+		}
+	}
+	return targets, orderBy
+}
+
+// readFormat returns nothing for a wrong format, lest the secret be judged by the default.
+func readFormat(v value) dispatch.Format {
+	if v.missing() {
+		return dispatch.CloudEvents
+	}
+	return choice(v, "", formats)
+}
+
+// parseURL drops the errors of net/url, which quote the URL.
+func parseURL(text string) (*url.URL, error) {
+	u, err := url.Parse(text)
+	switch {
+	case !strings.HasPrefix(strings.ToLower(text), "http://") && !strings.HasPrefix(strings.ToLower(text), "https://"):
+		return nil, errors.New("the URL must start with http:// or https://")
+	case err != nil || strings.Contains(text, " "):
+		return nil, errors.New("the URL is malformed; check its port, and percent-encode spaces and special characters")
+	case u.Hostname() == "":
+		return nil, errors.New("the URL has no host; write it like http://billing.internal/events")
+	}
+	if port, err := strconv.ParseUint(u.Port(), 10, 16); u.Port() != "" && (err != nil || port == 0) {
+		return nil, errors.New("the URL's port must be from 1 to 65535")
+	}
+	return u, nil
+}
+
+func readTargetSecret(v value, format dispatch.Format, sources map[string]*Source) providers.Secret {
+	secret, ok := v.secret()
+	if !ok {
+		return ""
+	}
+	switch format {
+	case dispatch.CloudEvents:
+		if _, err := providers.NewStandardSigner(secret); err != nil {
+			v.fail("%v", err)
+		} else if !strings.Contains(string(secret), "whsec_") {
+			v.warn("%s: without the whsec_ prefix, Standard Webhooks libraries derive another key from it; use whsec_ followed by base64", v.label)
+		}
+	case dispatch.Original:
+		// A rule can send any source's event here, so the secret must suit them all.
+		for _, name := range slices.Sorted(maps.Keys(sources)) {
+			p := sources[name].Provider
+			if p == nil {
+				continue
+			}
+			if _, err := p.NewSigner(secret); err != nil {
+				v.fail("format original signs as each source's provider does, and %s cannot use this secret: %v", p.Name(), err)
+				break
+			}
+		}
+	}
+	return secret
+}
+
+// ownHeaders are set by the dispatcher or by HTTP itself, as is anything that starts with Postern-.
+var ownHeaders = []string{
+	"Connection", "Content-Encoding", "Content-Length", "Content-Type", "Host", "Trailer", "Transfer-Encoding", "Upgrade",
+	"Webhook-Id", "Webhook-Signature", "Webhook-Timestamp",
+}
+
+func readHeaders(v value) http.Header {
+	entries, _ := v.entries()
+	if len(entries) == 0 {
+		return nil
+	}
+	header := http.Header{}
+	for _, e := range entries {
+		name := http.CanonicalHeaderKey(e.name())
+		switch {
+		case !httpguts.ValidHeaderFieldName(name):
+			e.failAtKey("%s: this is not a header name; write each header as `Name: value`", v.label)
+			continue
+		case isNull(e.node): // in {...} this may be the half of a value after its comma
+			e.failAtKey("%s: this header has no value; give it one, in quotes if it has a comma", v.label)
+			continue
+		case slices.Contains(ownHeaders, name) || strings.HasPrefix(name, "Postern-"):
+			e.failAtKey("%s: Postern sets this header itself; remove it", e.label)
+		case header[name] != nil:
+			e.failAtKey("%s: the header is already given in another letter case; keep one of the two", e.label)
+		}
+		text, _ := e.text()
+		if !httpguts.ValidHeaderFieldValue(text) {
+			e.fail("the value has a line break or a control character; remove it")
+		}
+		header.Set(name, text)
+	}
+	return header
+}
+
+// readRetry lets a default give way to the other bound where the two would contradict each other.
+func readRetry(v value) dispatch.Retry {
+	b := v.block("initial", "max", "give_up_after")
+	initial, longest := b.get("initial").duration(0), b.get("max").duration(0)
+	if longest == 0 {
+		longest = max(defaultRetryMax, initial)
+	}
+	if initial == 0 {
+		initial = min(defaultRetryInitial, longest)
+	}
+	if initial > longest {
+		b.get("initial").fail("the first wait is longer than max, the longest; lower it or raise max")
+	}
+	return dispatch.Retry{Initial: initial, Max: longest, GiveUpAfter: b.get("give_up_after").duration(defaultGiveUpAfter)}
+}
