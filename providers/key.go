@@ -72,7 +72,7 @@ func trimSecret(s Secret) string {
 	return strings.TrimFunc(string(s), func(r rune) bool { return unicode.IsSpace(r) || r == byteOrderMark })
 }
 
-// dropVersion drops the "v1," that some dashboards show in front of a secret.
+// dropVersion drops a "v1," that was pasted along with a prefixed secret.
 func dropVersion(text string) string {
 	if rest, ok := strings.CutPrefix(text, "v1,"); ok && strings.HasPrefix(rest, secretPrefix) {
 		return rest

@@ -95,12 +95,16 @@ func (p *Provider) dedupeKey(id string, fields fieldReader, content []byte) stri
 		digest := sha256.Sum256(content)
 		return "sha256:" + hex.EncodeToString(digest[:])
 	}
-	key := "id:" + strconv.Itoa(len(id)) + ":" + id
+	key := appendKeyPart(append(make([]byte, 0, 128), "id"...), id)
 	for _, f := range p.dedupeWith {
-		part := fields.text(f)
-		key += ":" + strconv.Itoa(len(part)) + ":" + part
+		key = appendKeyPart(key, fields.text(f))
 	}
-	return key
+	return string(key)
+}
+
+func appendKeyPart(key []byte, part string) []byte {
+	key = strconv.AppendInt(append(key, ':'), int64(len(part)), 10)
+	return append(append(key, ':'), part...)
 }
 
 // clip returns text as valid UTF-8 of at most maxFieldBytes.

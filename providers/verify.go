@@ -80,8 +80,9 @@ func (v *Verifier) Verify(r Request, now time.Time) (Proof, error) {
 	signedAt := c.signedAt
 	if p.signedAt.field.path != "" {
 		// Read only now, so that no stranger's body is ever parsed.
-		if signedAt = p.signedAt.read(newFieldReader(r)); signedAt.IsZero() {
-			return Proof{Secret: secret}, nil
+		signedAt, ok = p.signedAt.format.parse(newFieldReader(r).text(p.signedAt.field))
+		if !ok || signedAt.IsZero() {
+			return Proof{Secret: secret}, nil // authentic, with no time to judge it by
 		}
 	}
 	proof := Proof{Secret: secret, SignedAt: signedAt, PassesUntil: signedAt.Add(v.window.past)}
