@@ -80,7 +80,7 @@ func parseSize(text string, limit int64) (int64, error) {
 		return 0, errors.New("not a size; write it like 512KiB, 1MB or 32MiB")
 	}
 	if size == 0 || size > uint64(limit) {
-		return 0, fmt.Errorf("the size must be from 1 byte to %s", humanize.IBytes(uint64(limit)))
+		return 0, fmt.Errorf("the size must be from 1 byte to %s", strings.Replace(humanize.IBytes(uint64(limit)), ".0 ", "", 1))
 	}
 	return int64(size), nil
 }

@@ -1,0 +1,102 @@
+# A full Postern configuration. Copy it to postern.yaml, delete what you do not need, and run
+# `postern check`. Only `sources` is required; docs/configuration.md lists every key.
+#
+# ${NAME} is an environment variable, and ${file:PATH} the content of a file.
+
+# Senders post to /hooks/SOURCE here. This is the only port to expose.
+listen: ":8080"
+# Serve HTTPS directly, if no proxy in front does:
+# tls: {cert: tls/fullchain.pem, key: tls/privkey.pem}
+
+admin:
+  listen: 127.0.0.1:8081
+  # Without a token, Postern makes one and keeps it in the inbox folder, where the CLI finds it.
+  # token: ${POSTERN_ADMIN_TOKEN}
+
+inbox:
+  path: ./data    # relative to this file
+  retention: 7d   # how long events can be found and replayed, and duplicates recognised
+
+log:
+  level: info
+  format: text    # or json
+
+# Who may send. A source that is named after its provider needs only a secret.
+sources:
+  epithre:
+    secret: ${EPITHRE_WEBHOOK_SECRET}
+
+  # With a name of its own, a source says which provider it is. Use one per environment.
+  wavis-live:
+    provider: wavis
+    # To rotate, list the new secret beside the old one: either may match.
+    secret:
+      - ${WAVIS_WEBHOOK_SECRET}
+      # - ${file:/run/secrets/wavis-next}
+    max_body: 1MiB
+
+  thunderbit:
+    secret: ${THUNDERBIT_WEBHOOK_SECRET}
+    tolerance: 3m   # the default of 60s is tight if your clock drifts
+
+  # Cerebrium signs X-Request-Id, so a proxy in front must leave that header alone.
+  cerebrium:
+    secret: ${CEREBRIUM_WEBHOOK_SECRET}
+
+  openai:
+    secret: ${OPENAI_WEBHOOK_SECRET}
+
+# Your services. Each has its own queue, so a slow one holds up no other.
+targets:
+  # Gets CloudEvents: the same envelope whichever provider sent the event.
+  jobs:
+    url: ${JOBS_URL:-http://localhost:9001/events}
+    # Sign deliveries, for any Standard Webhooks library to verify. Make a secret with:
+    #   echo "whsec_$(openssl rand -base64 32)"
+    # secret: ${JOBS_SECRET}
+    order_by: event.subject   # the events of one job arrive one at a time, oldest first
+
+  billing:
+    url: ${BILLING_URL:-http://localhost:9002/events}
+    headers: {X-Team: payments}
+    retry: {initial: 5s, max: 30m, give_up_after: 7d}
+
+  alerts:
+    url: ${ALERTS_URL:-http://localhost:9003/alerts}
+    timeout: 10s
+    concurrency: 2
+    rate: 30/m
+    retry: {give_up_after: 6h}   # an older alert helps nobody
+
+  # A handler written with OpenAI's SDK: it gets OpenAI's own bytes, freshly signed.
+  assistant:
+    url: ${ASSISTANT_URL:-http://localhost:9004/openai/webhook}
+    format: original
+
+# Which event goes where. Every route that matches counts, and no target gets an event twice.
+# An event that matches none is still stored, and can be replayed once a route wants it.
+routes:
+  - name: finished-jobs
+    when: event.outcome != "" and not (event.type startsWith "invoice_")
+    to: jobs
+
+  - name: function-results
+    when: event.provider == "cerebrium"
+    to: jobs
+
+  - name: failures
+    when: event.outcome == "failed"
+    to: alerts
+
+  - name: invoices
+    when: event.source == "wavis-live" and event.type startsWith "invoice_"
+    to: billing
+
+  # A field that the body lacks is no error: the comparison is just false.
+  - name: quota-nearly-used
+    when: event.type == "usage_alert" and body.data.threshold_pct >= 80
+    to: [alerts, billing]
+
+  - name: openai-responses
+    when: event.provider == "openai" and event.type startsWith "response."
+    to: assistant
