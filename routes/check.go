@@ -29,10 +29,9 @@ func checkNames(root ast.Node) error {
 	}
 	for _, node := range nodes {
 		var problem string
-		switch {
-		case callees[node]:
+		if callees[node] {
 			problem = calleeProblem(node)
-		default:
+		} else {
 			problem = nameProblem(node, known)
 		}
 		if problem != "" {

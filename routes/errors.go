@@ -25,12 +25,13 @@ func newCompileError(source string, err error) *CompileError {
 	if !ok {
 		return &CompileError{Line: 1, Column: 1, Message: oneLine(err.Error())}
 	}
-	located.Bind(file.NewSource(source))
+	located = located.Bind(file.NewSource(source))
 	return &CompileError{Line: located.Line, Column: located.Column + 1, Message: oneLine(explain(located.Message))}
 }
 
 // explain adds a remedy to the messages of expr that people meet most.
 func explain(message string) string {
+	message = strings.NewReplacer("type routes.event", "event", "routes.event", "event", "interface {}", "any").Replace(message)
 	switch {
 	case message == `unexpected token Operator("=")`:
 		return `"=" does not compare; write "=="`

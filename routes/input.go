@@ -60,25 +60,28 @@ func (in *Input) read(ref *reference) any {
 
 // environment declares the names of an expression to the type checker. It holds no values.
 type environment struct {
-	Event struct {
-		ID         string    `expr:"id"`
-		Source     string    `expr:"source"`
-		Provider   string    `expr:"provider"`
-		Type       string    `expr:"type"`
-		Subject    string    `expr:"subject"`
-		Outcome    string    `expr:"outcome"`
-		Time       time.Time `expr:"time"`
-		DeliveryID string    `expr:"delivery_id"`
-		ReceivedAt time.Time `expr:"received_at"`
-	} `expr:"event"`
+	Event   event             `expr:"event"`
 	Body    any               `expr:"body"`
 	Headers map[string]string `expr:"headers"`
+}
+
+// event declares the fields of the name event.
+type event struct {
+	ID         string    `expr:"id"`
+	Source     string    `expr:"source"`
+	Provider   string    `expr:"provider"`
+	Type       string    `expr:"type"`
+	Subject    string    `expr:"subject"`
+	Outcome    string    `expr:"outcome"`
+	Time       time.Time `expr:"time"`
+	DeliveryID string    `expr:"delivery_id"`
+	ReceivedAt time.Time `expr:"received_at"`
 }
 
 // rootNames are the fields of environment.
 var rootNames = []string{"event", "body", "headers"}
 
-// eventFields reads the fields that environment declares, without reflection.
+// eventFields reads the fields that the type event declares, without reflection.
 var eventFields = map[string]func(*inbox.Event) any{
 	"id":          func(e *inbox.Event) any { return e.ID.String() },
 	"source":      func(e *inbox.Event) any { return e.Source },

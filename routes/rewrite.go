@@ -9,8 +9,8 @@ import (
 	"github.com/expr-lang/expr/ast"
 )
 
-// rewriter turns an expression as it was written into one that reads from an [Input] and takes a
-// missing field in its stride: a computation on nil gives nil, and a test on nil gives false.
+// rewriter turns an expression as it was written into one that reads from an [Input] and does
+// not fail on a missing field: a computation on nil gives nil, and a test on nil gives false.
 //
 // It builds a new tree and leaves the old one alone, because the parser puts one node in two places
 // for a < b < c. The new tree has no types, since a nil may now turn up wherever the checker saw none.
@@ -209,7 +209,8 @@ func (r *rewriter) loop(name string, list, each ast.Node, rest ...ast.Node) ast.
 		operands = append(operands, call(completeOrNil, r.loop("map", list, each)))
 	}
 	result := r.unlessNil(operands, func(operands ...ast.Node) ast.Node {
-		return builtinCall(name)(slices.Concat(operands[:1], []ast.Node{&ast.PredicateNode{Node: body}}, operands[1:1+len(rest)])...)
+		arguments := []ast.Node{operands[0], &ast.PredicateNode{Node: body}}
+		return builtinCall(name)(append(arguments, operands[1:1+len(rest)]...)...)
 	})
 	if name == "any" || name == "all" || name == "one" {
 		return call(truth, result)

@@ -113,6 +113,10 @@ func TestTheLanguageWorksOnFieldsThatArePresent(t *testing.T) {
 		`sortBy(body.rows, .v, "desc")[0].v == 4`, `len(groupBy(body.rows, .g).a) == 2`, `"b" in groupBy(body.rows, .g)`,
 		`join(map(body.rows, .g), "") == "aba"`, `"e" in split(body.s, "")`, `findIndex(body.l, # == 1) == 1`,
 		`all(body.l, all(body.l, # + 1 > 1) and # + 1 > 1)`, `let n = body.n; n + n == 14`, `int(body.f) == 2`,
+		`body.none ?? true`, `(body.s ?? "") contains "H"`, `any(body.l ?? [], # > 2)`, `first([body.on])`, `get(body, "on")`,
+		`body.on ? body.on : nil`, `body.on ? body.on : 0`, `(body.on ? body.s : 0) == "Hello"`, `last(body.l) == 2`,
+		`date("2026-05-14", "2006-01-02", "UTC") == date(body.at)`, `now() > date("2000-01-01")`,
+		`duration("1s") * body.n > duration("6s")`, `body.rows | filter(.v > 1) | map(.g) == ["a", "a"]`,
 		`date(body.at) < event.time`, `date(body.at).Year() == 2026`, `fromJSON(body.inner).id == 9007199254740993`,
 	)
 }

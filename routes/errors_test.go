@@ -1,0 +1,63 @@
+package routes_test
+
+import (
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/postern-gateway/postern/routes"
+)
+
+func TestAWrongRuleIsRefusedWithPlaceCauseAndRemedy(t *testing.T) {
+	for source, want := range map[string]string{
+		`event.typ == "x"`:                `1:7: event has no field "typ"; did you mean "type"?`,
+		"true and\n  event.deliveryId":    `2:9: event has no field "deliveryId"; did you mean "delivery_id"?`,
+		`"é" == event["colour"]`:          `1:13: event has no field "colour"; it has delivery_id, id, outcome,`,
+		`any(body.l, # == event.sorce)`:   `1:24: event has no field "sorce"; did you mean "source"?`,
+		`let e = event; e.typ == "x"`:     `1:18: event has no field typ`,
+		`event.type.x == 1`:               `1:12: type string has no field x`,
+		`bdy.a == 1`:                      `1:1: unknown name "bdy"; did you mean "body"?`,
+		`header["a"] == "b"`:              `1:1: unknown name "header"; did you mean "headers"?`,
+		`type == "x"`:                     `1:1: unknown name "type"; did you mean "event.type"?`,
+		`body.a == null`:                  `1:11: unknown name "null"; did you mean "nil"?`,
+		`body.a == True`:                  `1:11: unknown name "True"; did you mean "true"?`,
+		`event.outcome == failed`:         `1:18: unknown name "failed"; start with event, body or headers, put text in quotes`,
+		`$env.body == 1`:                  `1:1: unknown name "$env"`,
+		`lowr(body.a) == "x"`:             `1:1: unknown function "lowr"; did you mean "lower"?`,
+		`body.a.startsWith("x")`:          `1:8: a body field has no methods`,
+		" \n":                             `1:1: the expression is empty`,
+		`event.type = "x"`:                `1:12: "=" does not compare; write "=="`,
+		`event.type === "x"`:              `1:14: "=" does not compare; write "=="`,
+		`body.a & body.b`:                 `1:8: "&" is not an operator`,
+		`(body.a == 1`:                    `1:12: the expression ends too early`,
+		`body.a == "x`:                    `a string is not closed`,
+		`body.a matches "\d"`:             `double the backslash`,
+		`body.a matches "("`:              `1:8: error parsing regexp`,
+		`body.a == 1 body.b`:              `1:13: unexpected token Identifier("body"); look for a missing operator`,
+		`event.type > 5`:                  `1:12: invalid operation: > (mismatched types string and int); give`,
+		`headers["x-n"] == 5`:             `mismatched types string and int`,
+		`event.type`:                      `1:1: a rule must give true or false, but this gives a string`,
+		`len(body.a)`:                     `this gives a number`,
+		`body.a + 1`:                      `this gives the result of +`,
+		`[body.a]`:                        `this gives a list`,
+		`nil`:                             `this gives nil`,
+		`body.a ? "yes" : 0`:              `this gives a string`,
+		`let x = body.a; -x`:              `this gives a number`,
+		strings.Repeat("(", 20_000) + "1": `nesting depth`,
+	} {
+		_, err := routes.CompileRule(source)
+		refusal, ok := errors.AsType[*routes.CompileError](err)
+		if !ok || !strings.Contains(refusal.Error(), want) || strings.Contains(refusal.Message, "\n") {
+			t.Errorf("%.40s: got %v, want %s", source, err, want)
+		}
+	}
+}
+
+func TestAWrongKeyIsRefused(t *testing.T) {
+	for _, source := range []string{``, `event.subjet`, `body.`} {
+		_, err := routes.CompileKey(source)
+		if _, ok := errors.AsType[*routes.CompileError](err); !ok {
+			t.Errorf("%q: got %v", source, err)
+		}
+	}
+}
