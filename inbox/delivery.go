@@ -23,6 +23,7 @@ type Delivery struct {
 	Replay   int           // the replay that last started it; 0 for none
 	Attempts int           // since it last started
 	Spent    time.Duration // on the clock that give_up_after limits
+	OrderKey Digest        // zero if the delivery keeps no order
 	Waiting  bool          // in line behind another delivery with its order key
 	Due      time.Time     // of the next attempt, once one has failed
 	EndedAt  time.Time     // when it was delivered or died

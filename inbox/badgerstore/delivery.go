@@ -1,0 +1,195 @@
+package badgerstore
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// A pending delivery is in one of three places: waiting in the line of its order key, in its target's
+// fresh lane, or in its target's retry lane. The functions here move it, and change its record to
+// match. Their callers put the record.
+
+// start makes a delivery pending.
+func (b *batch) start(rec *record, i int) {
+	d := &rec.Deliveries[i]
+	d.Status = inbox.Pending
+	b.count(pendingOf.named(d.Target), 1)
+	if d.Waiting = !d.OrderKey.IsZero() && b.joinLine(d.OrderKey, rec.ID); !d.Waiting {
+		b.enqueue(rec, i)
+	}
+}
+
+// end counts a delivery out that was in a lane, and lets the next in its line go.
+func (b *batch) end(target string, orderKey inbox.Digest, status inbox.Status) {
+	b.count(pendingOf.named(target), -1)
+	if status == inbox.Dead {
+		b.count(deadOf.named(target), 1)
+	}
+	if !orderKey.IsZero() {
+		b.advanceLine(target, orderKey)
+	}
+}
+
+func laneOf(d *inbox.Delivery) lane {
+	if d.Attempts == 0 {
+		return freshLane
+	}
+	return retryLane
+}
+
+func (b *batch) enqueue(rec *record, i int) {
+	d := &rec.Deliveries[i]
+	l, slot := laneOf(d), slotAt(d.Due)
+	if l == freshLane {
+		slot = uint64(b.count(lastSlot, 1))
+	}
+	rec.books[i].slot = slot
+	// With the order key at hand, the line can go on even if the record is damaged.
+	var value []byte
+	if !d.OrderKey.IsZero() {
+		value = append(value, d.OrderKey[:]...)
+	}
+	b.putBytes(queueKey(d.Target, l, slot, rec.ID), value)
+	b.newsFor(d.Target).queued(l, slot)
+}
+
+func (b *batch) dequeue(rec *record, i int) {
+	d := &rec.Deliveries[i]
+	b.delete(queueKey(d.Target, laneOf(d), rec.books[i].slot, rec.ID))
+}
+
+// joinLine reports whether the event has to wait behind others with its order key.
+func (b *batch) joinLine(key inbox.Digest, id inbox.ID) (waits bool) {
+	var l line
+	if waits = b.getOrReport(lineKey(key), &l); waits {
+		b.put(waitingKey(key, l.end), (*storedID)(&id))
+		l.end++
+	}
+	b.put(lineKey(key), &l)
+	return waits
+}
+
+func (b *batch) advanceLine(target string, key inbox.Digest) {
+	var l line
+	for b.getOrReport(lineKey(key), &l) && l.next < l.end && b.err == nil {
+		var id inbox.ID
+		found := b.getOrReport(waitingKey(key, l.next), (*storedID)(&id))
+		b.delete(waitingKey(key, l.next))
+		l.next++
+		b.put(lineKey(key), &l)
+
+		rec := &record{Event: inbox.Event{ID: id}}
+		if found && b.getOrReport(eventKey(id), rec) {
+			i := rec.index(target)
+			rec.Deliveries[i].Waiting = false
+			b.enqueue(rec, i)
+			b.putRecord(rec)
+			return
+		}
+		b.store.log.Error("a waiting delivery is lost to damage", "event", id.String(), "target", target)
+		b.count(pendingOf.named(target), -1)
+	}
+	b.delete(lineKey(key))
+}
+
+// getOrReport is get for a change that has begun to write. It reports whether there is a good value.
+func (b *batch) getOrReport(key []byte, v storable) bool {
+	err := b.get(key, v)
+	if errors.Is(err, inbox.ErrDamaged) {
+		b.store.log.Error("a value in the inbox is damaged", "kind", string(key[:1]))
+	} else if !errors.Is(err, inbox.ErrNotFound) {
+		b.spoil(err)
+	}
+	return err == nil
+}
+
+func (s *store) Finish(ctx context.Context, target string, results []inbox.Result) error {
+	changes := make([]change, len(results))
+	for i := range results {
+		changes[i] = func(b *batch) error { return b.finish(target, &results[i]) }
+	}
+	return s.write(ctx, changes...)
+}
+
+func (b *batch) finish(target string, r *inbox.Result) error {
+	rec, err := b.record(r.Event)
+	if err != nil && !isLost(err) {
+		return err
+	}
+	news := b.newsFor(target)
+	news.finished = append(news.finished, claim{r.Event, r.Attempt.Replay, r.Attempt.Number})
+	if err != nil || rec.index(target) < 0 {
+		return nil //nolint:nilerr // there is nowhere to record it
+	}
+	i := rec.index(target)
+	d, book := &rec.Deliveries[i], &rec.books[i]
+	if d.Last.Replay > r.Attempt.Replay || d.Last.Replay == r.Attempt.Replay && d.Last.Number >= r.Attempt.Number {
+		// An earlier call recorded it, though it may have failed before it freed the claim.
+		if d.Status == inbox.Pending && !d.Waiting {
+			news.queued(laneOf(d), book.slot)
+		}
+		return nil
+	}
+	if book.recorded > 0 {
+		b.put(attemptKey(rec.ID, i, book.recorded-1), (*attempt)(&d.Last))
+	}
+	book.recorded++
+
+	queued := d.Status == inbox.Pending && !d.Waiting
+	if queued {
+		b.dequeue(rec, i)
+	}
+	if d.Apply(*r) && d.Status != inbox.Pending {
+		b.end(target, d.OrderKey, d.Status)
+	} else if queued {
+		b.enqueue(rec, i) // also if a replay overtook the attempt: claims have passed over its slot
+	}
+	b.putRecord(rec)
+	return nil
+}
+
+func (s *store) Replay(ctx context.Context, id inbox.ID, routing inbox.Routing) (inbox.Event, error) {
+	var rec *record
+	err := s.write(ctx, func(b *batch) (err error) {
+		if rec, err = b.record(id); err != nil {
+			return err
+		}
+		rec.Replays++
+		rec.Routes, rec.RuleErrors = routing.Routes, routing.RuleErrors
+		for _, d := range deliveriesTo(routing.Destinations) {
+			b.restart(rec, d)
+		}
+		b.putRecord(rec)
+		return nil
+	})
+	if err != nil {
+		return inbox.Event{}, err
+	}
+	return rec.Event, nil
+}
+
+// restart starts a delivery again. One that is still pending keeps its place in line.
+func (b *batch) restart(rec *record, to inbox.Delivery) {
+	i := rec.index(to.Target)
+	if i < 0 {
+		i = len(rec.Deliveries)
+		rec.Deliveries, rec.books = append(rec.Deliveries, to), append(rec.books, book{})
+	}
+	d := &rec.Deliveries[i]
+	pending := d.Status == inbox.Pending
+	if pending && !d.Waiting {
+		b.dequeue(rec, i)
+	} else if d.Status == inbox.Dead {
+		b.count(deadOf.named(d.Target), -1)
+	}
+	d.Replay, d.Attempts, d.Spent, d.Due, d.EndedAt = rec.Replays, 0, 0, time.Time{}, time.Time{}
+	if !pending {
+		d.OrderKey = to.OrderKey
+		b.start(rec, i)
+	} else if !d.Waiting {
+		b.enqueue(rec, i)
+	}
+}

@@ -1,0 +1,28 @@
+//go:build unix
+
+package badgerstore
+
+import (
+	"errors"
+	"os"
+
+	"golang.org/x/sys/unix"
+)
+
+// freeSpace returns the bytes that an ordinary user may still write to the folder's volume.
+func freeSpace(dir string) (int64, error) {
+	var stat unix.Statfs_t
+	if err := unix.Statfs(dir, &stat); err != nil {
+		return 0, &os.PathError{Op: "statfs", Path: dir, Err: err}
+	}
+	return int64(min(float64(stat.Bavail)*float64(stat.Bsize), 1<<62)), nil
+}
+
+// syncDir makes the names of new files in a folder survive a power cut.
+func syncDir(dir string) error {
+	file, err := os.Open(dir)
+	if err != nil {
+		return err
+	}
+	return errors.Join(file.Sync(), file.Close())
+}

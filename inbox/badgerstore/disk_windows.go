@@ -1,0 +1,17 @@
+package badgerstore
+
+import "golang.org/x/sys/windows"
+
+// freeSpace returns the bytes that this user may still write to the folder's volume.
+func freeSpace(dir string) (int64, error) {
+	name, err := windows.UTF16PtrFromString(dir)
+	if err != nil {
+		return 0, err
+	}
+	var free uint64
+	err = windows.GetDiskFreeSpaceEx(name, &free, nil, nil)
+	return int64(min(free, 1<<62)), err
+}
+
+// syncDir does nothing: Windows cannot sync a folder, and NTFS journals the names of files.
+func syncDir(string) error { return nil }

@@ -1,0 +1,123 @@
+package badgerstore
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"sync"
+
+	"github.com/dustin/go-humanize"
+)
+
+// maxCompaction is about the most that Badger rewrites before it deletes the tables that it read.
+const maxCompaction = 7 * memtableSize
+
+var errNoRoom = errors.New("the disk is nearly full")
+
+// health knows whether the store can write, and logs each change of that.
+//
+// Badger writes through mapped files, so a full disk kills the process. Hence two marks: below the
+// reserve no new event is taken, and below Badger's working room nothing is written at all.
+type health struct {
+	dir       string
+	log       *slog.Logger
+	reserve   int64
+	freeSpace func(dir string) (int64, error)
+
+	mu        sync.Mutex
+	free      int64
+	indexSize int64
+	low       bool
+	fault     error
+}
+
+// sizeIndex notes how large the index is, which bounds its working room.
+func (h *health) sizeIndex() int64 {
+	var size int64
+	for _, table := range filesEnding(h.dir, ".sst") {
+		size += table.Size()
+	}
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.indexSize = size
+	return size
+}
+
+// workingRoom is what one more batch may set off: a memtable written out, and then a compaction.
+func (h *health) workingRoom() int64 { return 2*memtableSize + min(h.indexSize, maxCompaction) }
+
+// eventMark is the free space below which events are refused.
+func (h *health) eventMark() int64 { return max(h.reserve, h.workingRoom()+memtableSize) }
+
+// measure reads the free space, and returns an error if nothing may be written.
+func (h *health) measure() error {
+	free, err := h.freeSpace(h.dir)
+	if err != nil {
+		return err
+	}
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.free = free
+	if low := h.require(h.eventMark()); low != nil && !h.low {
+		h.low = true
+		h.log.Error("refusing events until there is room", "error", low)
+	} else if low == nil && h.low {
+		h.low = false
+		h.log.Info("the disk has room again", "free", humanize.IBytes(uint64(free)))
+	}
+	return h.require(h.workingRoom())
+}
+
+func (h *health) require(bytes int64) error {
+	if h.free >= bytes {
+		return nil
+	}
+	return fmt.Errorf("%w: %s free, %s needed", errNoRoom, humanize.IBytes(uint64(h.free)), humanize.IBytes(uint64(bytes)))
+}
+
+// admitEvents returns an error if new events may not take this many bytes, as last measured.
+// They may reach into the reserve once: stopping just short of it would refuse senders while the
+// store still called itself ready.
+func (h *health) admitEvents(bytes int64) error {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return h.require(max(h.eventMark(), h.workingRoom()+bytes))
+}
+
+// admitUpkeep is admitEvents for the purge's own writes, which may use the reserve.
+func (h *health) admitUpkeep(bytes int64) error {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return h.require(h.workingRoom() + bytes)
+}
+
+// setFault records why the last write failed, or with nil that writes work again.
+func (h *health) setFault(err error) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if err != nil && h.fault == nil {
+		h.log.Error("the inbox cannot write", "error", err)
+	} else if err == nil && h.fault != nil {
+		h.log.Info("the inbox takes writes again")
+	}
+	h.fault = err
+}
+
+func (h *health) lastFault() error {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return h.fault
+}
+
+func (h *health) close() {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.fault = errClosed
+}
+
+func (h *health) ready() error {
+	if err := h.lastFault(); err != nil {
+		return err
+	}
+	return h.admitEvents(0)
+}

@@ -1,0 +1,78 @@
+package badgerstore
+
+import (
+	"encoding/binary"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// The first byte of a key says what it is. Numbers in keys are big-endian, so that they sort.
+const (
+	attemptPrefix = 'a' // event id, delivery index, ring position → an attempt before the last
+	eventPrefix   = 'e' // event id → record
+	linePrefix    = 'h' // order key → line
+	dedupePrefix  = 'k' // digest → dedupeEntry
+	lingerPrefix  = 'l' // end of window, digest → source: a dedupe key that outlives its event
+	namePrefix    = 'n' // hash of a subject or delivery id, event id → nothing
+	queuePrefix   = 'q' // target, 0, lane, slot, event id → order key, if any
+	tallyPrefix   = 't' // tally name → number
+	waitingPrefix = 'w' // order key, place in line → event id
+	flushPrefix   = 'z' // a key that exists only to be dropped: see flushMemtable
+)
+
+const idSize = len(inbox.ID{})
+
+func eventKey(id inbox.ID) []byte { return append([]byte{eventPrefix}, id[:]...) }
+
+func dedupeKey(d inbox.Digest) []byte { return append([]byte{dedupePrefix}, d[:]...) }
+
+func lineKey(d inbox.Digest) []byte { return append([]byte{linePrefix}, d[:]...) }
+
+func tallyKey(t tally) []byte { return append([]byte{tallyPrefix}, t...) }
+
+func attemptKey(id inbox.ID, delivery, nth int) []byte {
+	key := binary.BigEndian.AppendUint16(append([]byte{attemptPrefix}, id[:]...), uint16(delivery))
+	return append(key, byte(nth%inbox.MaxAttemptsKept))
+}
+
+func lingerKey(until int64, d inbox.Digest) []byte {
+	return append(binary.BigEndian.AppendUint64([]byte{lingerPrefix}, uint64(until)), d[:]...)
+}
+
+func waitingKey(d inbox.Digest, place uint64) []byte {
+	return binary.BigEndian.AppendUint64(append([]byte{waitingPrefix}, d[:]...), place)
+}
+
+// nameKeyPrefix starts the keys of the events that have this subject or delivery id. Half a digest is
+// enough, since a list checks each event against its filter.
+func nameKeyPrefix(name string) []byte {
+	d := inbox.DigestOf("", name)
+	return append(append(make([]byte, 0, 1+8+idSize), namePrefix), d[:8]...)
+}
+
+// nameKeys returns the keys by which an event is found.
+func nameKeys(e *inbox.Event) [][]byte {
+	keys := make([][]byte, 0, 2)
+	if e.Subject != "" {
+		keys = append(keys, append(nameKeyPrefix(e.Subject), e.ID[:]...))
+	}
+	if e.DeliveryID != "" && e.DeliveryID != e.Subject {
+		keys = append(keys, append(nameKeyPrefix(e.DeliveryID), e.ID[:]...))
+	}
+	return keys
+}
+
+func laneKeyPrefix(target string, l lane) []byte {
+	key := make([]byte, 0, 3+len(target)+8+idSize)
+	return append(append(append(key, queuePrefix), target...), 0, byte(l))
+}
+
+func queueKey(target string, l lane, slot uint64, id inbox.ID) []byte {
+	return append(binary.BigEndian.AppendUint64(laneKeyPrefix(target, l), slot), id[:]...)
+}
+
+// idIn returns the event id with which an event, name or queue key ends.
+func idIn(key []byte) inbox.ID { return inbox.ID(key[len(key)-idSize:]) }
+
+// slotIn returns the slot in a queue key.
+func slotIn(key []byte) uint64 { return binary.BigEndian.Uint64(key[len(key)-idSize-8:]) }

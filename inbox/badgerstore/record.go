@@ -1,0 +1,159 @@
+package badgerstore
+
+import (
+	"net/http"
+	"time"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// record is an event as the index holds it.
+type record struct {
+	inbox.Event
+	dedupe  inbox.Digest
+	request location
+	books   []book // one for each of Event.Deliveries
+}
+
+// book is what the store knows of a delivery beyond what it tells.
+type book struct {
+	slot     uint64 // its place in its lane, while it is queued
+	recorded int    // attempts over all replays
+}
+
+func (r *record) fields(c *codec) {
+	eventFields(c, &r.Event)
+	number(c, &r.Replays)
+	c.fixed(r.dedupe[:])
+	number(c, &r.request.segment)
+	number(c, &r.request.offset)
+	number(c, &r.request.size)
+	list(c, &r.Deliveries, deliveryFields)
+	list(c, &r.books, func(c *codec, b *book) {
+		number(c, &b.slot)
+		number(c, &b.recorded)
+	})
+}
+
+// index returns the place of the delivery to a target, or -1.
+func (r *record) index(target string) int {
+	for i := range r.Deliveries {
+		if r.Deliveries[i].Target == target {
+			return i
+		}
+	}
+	return -1
+}
+
+func eventFields(c *codec, e *inbox.Event) {
+	for _, field := range [...]*string{&e.Source, &e.Provider, &e.Type, &e.Subject, &e.Outcome, &e.DeliveryID} {
+		text(c, field)
+	}
+	c.time(&e.Time)
+	c.time(&e.ReceivedAt)
+	list(c, &e.Routes, text)
+	list(c, &e.RuleErrors, func(c *codec, r *inbox.RuleError) {
+		text(c, &r.Rule)
+		text(c, &r.Message)
+	})
+}
+
+func deliveryFields(c *codec, d *inbox.Delivery) {
+	destinationFields(c, d)
+	text(c, &d.Status)
+	number(c, &d.Replay)
+	number(c, &d.Attempts)
+	number(c, &d.Spent)
+	d.Waiting = c.present(d.Waiting)
+	c.time(&d.Due)
+	c.time(&d.EndedAt)
+	if c.present(d.Last.Number != 0) {
+		(*attempt)(&d.Last).fields(c)
+	}
+}
+
+func destinationFields(c *codec, d *inbox.Delivery) {
+	text(c, &d.Target)
+	if c.present(!d.OrderKey.IsZero()) {
+		c.fixed(d.OrderKey[:])
+	}
+}
+
+type attempt inbox.Attempt
+
+func (a *attempt) fields(c *codec) {
+	number(c, &a.Number)
+	number(c, &a.Replay)
+	c.time(&a.At)
+	number(c, &a.Duration)
+	number(c, &a.StatusCode)
+	text(c, &a.Error)
+	text(c, &a.Response)
+}
+
+// dedupeEntry is the value of a dedupe key. Its times are the latest of all requests with that key.
+type dedupeEntry struct {
+	event                 inbox.ID
+	signedAt, passesUntil time.Time
+}
+
+func (d *dedupeEntry) fields(c *codec) {
+	c.fixed(d.event[:])
+	c.time(&d.signedAt)
+	c.time(&d.passesUntil)
+}
+
+// envelope is what the journal holds in front of a body: the rest of the request, and enough of the
+// event to enter it into the index.
+type envelope struct {
+	event   inbox.Event // of its deliveries, only the destinations
+	dedupe  inbox.Digest
+	key     dedupeEntry
+	header  http.Header
+	gzipped bool
+}
+
+func (e *envelope) fields(c *codec) {
+	e.key.fields(c)
+	c.fixed(e.dedupe[:])
+	eventFields(c, &e.event)
+	list(c, &e.event.Deliveries, destinationFields)
+	e.gzipped = c.present(e.gzipped)
+
+	count := len(e.header)
+	number(c, &count)
+	if !c.reading {
+		for name, values := range e.header {
+			text(c, &name)
+			list(c, &values, text)
+		}
+		return
+	}
+	e.event.ID, e.header = e.key.event, http.Header{}
+	for ; count > 0 && !c.short; count-- {
+		var name string
+		var values []string
+		text(c, &name)
+		list(c, &values, text)
+		e.header[name] = values
+	}
+}
+
+// line holds the deliveries that wait behind the queued one with their order key, at the places from
+// next up to end. It exists for as long as that key has a pending delivery.
+type line struct{ next, end uint64 }
+
+func (l *line) fields(c *codec) {
+	number(c, &l.next)
+	number(c, &l.end)
+}
+
+type (
+	storedID     inbox.ID
+	storedNumber int64
+	storedText   string
+)
+
+func (v *storedID) fields(c *codec)     { c.fixed(v[:]) }
+func (v *storedNumber) fields(c *codec) { number(c, v) }
+func (v *storedText) fields(c *codec)   { text(c, v) }

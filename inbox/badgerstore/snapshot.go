@@ -1,0 +1,120 @@
+package badgerstore
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"iter"
+	"sync"
+
+	"github.com/dgraph-io/badger/v4"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// snapshots knows the index's last synced version, and the older ones that are still being read.
+type snapshots struct {
+	mu      sync.Mutex
+	latest  uint64
+	readers map[uint64]int
+}
+
+func (s *snapshots) publish(version uint64) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.latest = version
+}
+
+func (s *snapshots) acquire() uint64 {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.readers == nil {
+		s.readers = map[uint64]int{}
+	}
+	s.readers[s.latest]++
+	return s.latest
+}
+
+func (s *snapshots) release(version uint64) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.readers[version]--; s.readers[version] == 0 {
+		delete(s.readers, version)
+	}
+}
+
+// bounds returns the oldest version that anyone can still read, and the latest.
+func (s *snapshots) bounds() (oldest, latest uint64) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	oldest = s.latest
+	for version := range s.readers {
+		oldest = min(oldest, version)
+	}
+	return oldest, s.latest
+}
+
+// view runs read on a snapshot of the index. read must not wait for the writer.
+func (s *store) view(read func(reader) error) error {
+	s.gate.RLock()
+	defer s.gate.RUnlock()
+	if s.db == nil {
+		return cmp.Or(s.health.lastFault(), errClosed)
+	}
+	version := s.snapshots.acquire()
+	defer s.snapshots.release(version)
+	txn := s.db.NewTransactionAt(version, false)
+	defer txn.Discard()
+	return read(reader{txn})
+}
+
+// reader reads typed values from a snapshot or a batch.
+type reader struct{ txn *badger.Txn }
+
+// get returns inbox.ErrNotFound or inbox.ErrDamaged if there is no good value.
+func (r reader) get(key []byte, v storable) error {
+	item, err := r.txn.Get(key)
+	if errors.Is(err, badger.ErrKeyNotFound) {
+		return inbox.ErrNotFound
+	} else if err != nil {
+		return err
+	}
+	return decodeItem(item, v)
+}
+
+func decodeItem(item *badger.Item, v storable) error {
+	return item.Value(func(data []byte) error { return decode(data, v) })
+}
+
+func (r reader) record(id inbox.ID) (*record, error) {
+	rec := &record{Event: inbox.Event{ID: id}}
+	if err := r.get(eventKey(id), rec); err != nil {
+		return nil, fmt.Errorf("%s: %w", id, err)
+	}
+	return rec, nil
+}
+
+// forward yields the items under a prefix, from a key upwards. An item is valid until the next.
+func (r reader) forward(prefix, from []byte) iter.Seq[*badger.Item] {
+	return r.scan(badger.IteratorOptions{Prefix: prefix}, from)
+}
+
+// backward is forward, from a key downwards.
+func (r reader) backward(prefix, from []byte) iter.Seq[*badger.Item] {
+	return r.scan(badger.IteratorOptions{Prefix: prefix, Reverse: true}, from)
+}
+
+func (r reader) scan(o badger.IteratorOptions, from []byte) iter.Seq[*badger.Item] {
+	return func(yield func(*badger.Item) bool) {
+		it := r.txn.NewIterator(o)
+		defer it.Close()
+		for it.Seek(from); it.Valid() && yield(it.Item()); {
+			it.Next()
+		}
+	}
+}
+
+// isLost reports whether a read failed for good, rather than for now.
+func isLost(err error) bool {
+	return errors.Is(err, inbox.ErrNotFound) || errors.Is(err, inbox.ErrDamaged)
+}

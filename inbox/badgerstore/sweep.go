@@ -1,0 +1,52 @@
+package badgerstore
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+
+	"github.com/dgraph-io/badger/v4"
+)
+
+// chunkSize is how many keys a long task reads from one snapshot and then changes.
+const chunkSize = 256
+
+// sweep commits a change for each key under a prefix, from one key up to another (nil: all), a chunk
+// at a time. plan returns nil for a key that needs none. A change must check again what plan saw.
+func (s *store) sweep(ctx context.Context, prefix, from, until []byte, plan func(*badger.Item) change) error {
+	for more := true; more; {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		var changes []change
+		err := s.view(func(r reader) error {
+			more = false
+			seen := 0
+			for item := range r.forward(prefix, from) {
+				if until != nil && bytes.Compare(item.Key(), until) >= 0 {
+					break
+				}
+				if seen++; seen > chunkSize {
+					from, more = item.KeyCopy(nil), true
+					break
+				}
+				if c := plan(item); c != nil {
+					changes = append(changes, c)
+				}
+			}
+			return nil
+		})
+		if err := cmp.Or(err, s.write(ctx, changes...)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// unlessLost lets a sweep pass over what has gone or is damaged.
+func unlessLost(err error) error {
+	if isLost(err) {
+		return nil
+	}
+	return err
+}

@@ -1,0 +1,44 @@
+package inbox
+
+import "time"
+
+// Filter selects events. A zero field selects all.
+type Filter struct {
+	Source     string
+	Type       string
+	Subject    string // found without a scan
+	DeliveryID string // found without a scan
+	Target     string
+	Status     Status    // of the delivery to Target if that is set, else of the event
+	Since      time.Time // of arrival, inclusive
+	Until      time.Time // of arrival, exclusive
+
+	Before ID  // the Next of the page before
+	Limit  int // at least 1
+}
+
+// Page is a part of a list. A store may end a page early, even empty, to bound the work of one call:
+// only a zero Next means that the list is at its end.
+type Page struct {
+	Events []Event
+	Next   ID
+}
+
+// Matches reports whether the filter selects an event, whatever the page.
+func (f *Filter) Matches(e *Event) bool {
+	status := e.Status()
+	if f.Target != "" {
+		d := e.Delivery(f.Target)
+		if d == nil {
+			return false
+		}
+		status = d.Status
+	}
+	return (f.Source == "" || f.Source == e.Source) &&
+		(f.Type == "" || f.Type == e.Type) &&
+		(f.Subject == "" || f.Subject == e.Subject) &&
+		(f.DeliveryID == "" || f.DeliveryID == e.DeliveryID) &&
+		(f.Status == "" || f.Status == status) &&
+		(f.Since.IsZero() || !e.ReceivedAt.Before(f.Since)) &&
+		(f.Until.IsZero() || e.ReceivedAt.Before(f.Until))
+}

@@ -1,0 +1,102 @@
+// Package inbox defines events, their deliveries, and the store that keeps both.
+//
+// Each engine is a package below this one, and all pass one conformance suite. The interfaces here
+// are for calling: they gain methods as the gateway grows, so do not implement them elsewhere.
+package inbox
+
+import (
+	"context"
+	"errors"
+	"time"
+)
+
+// The errors that callers tell apart. Any other error from a store means "not now".
+var (
+	// ErrNotFound means that the event never arrived, or has expired.
+	ErrNotFound = errors.New("no such event")
+	// ErrDamaged means that stored bytes do not match their checksum.
+	ErrDamaged = errors.New("damaged on disk")
+	// ErrForgotten refuses a request that is no newer than a dedupe key which has already expired:
+	// nobody can tell any longer whether it is a replay.
+	ErrForgotten = errors.New("signed before the oldest dedupe key that is still kept")
+)
+
+// Store keeps events. A write that returns nil is synced to disk.
+type Store interface {
+	Queue
+
+	// Add commits an event, its dedupe key and its deliveries together, unless the key is known.
+	// It does not use the arrival's memory after it returns.
+	Add(ctx context.Context, a *Arrival) (Receipt, error)
+	// Replay starts the event's deliveries to the given destinations again, and leaves its others alone.
+	Replay(ctx context.Context, id ID, r Routing) (Event, error)
+
+	Event(ctx context.Context, id ID) (Event, error)
+	// Attempts returns the attempts at one delivery, oldest first.
+	Attempts(ctx context.Context, id ID, target string) ([]Attempt, error)
+	// List returns events, newest first.
+	List(ctx context.Context, f Filter) (Page, error)
+
+	// Purge forgets what has expired by now, frees its space, and returns the number of events.
+	Purge(ctx context.Context, now time.Time, retention time.Duration) (int, error)
+
+	// Ready returns why the store takes no new events, or nil.
+	Ready() error
+	Close() error
+}
+
+// Queue is the dispatcher's side of a store.
+type Queue interface {
+	// Claim hands out deliveries, none of them again until its result is in. It also returns when the
+	// next retry is due, or the zero time.
+	Claim(ctx context.Context, c Claim) (jobs []Job, next time.Time, err error)
+	// Request returns what the sender of an event sent.
+	Request(ctx context.Context, id ID) (Request, error)
+	// Finish records the results of claimed jobs. After an error, call it again with the same results.
+	Finish(ctx context.Context, target string, results []Result) error
+	// Wake signals that the target has new deliveries.
+	Wake(target string) <-chan struct{}
+	// Hasten makes all the target's retries due now.
+	Hasten(ctx context.Context, target string, now time.Time) error
+
+	// Targets returns every target that has pending or dead deliveries, or is paused or down.
+	Targets(ctx context.Context) (map[string]TargetState, error)
+	SetPaused(ctx context.Context, target string, paused bool) error
+	// SetDown records since when a target is down. The zero time means that it is up.
+	SetDown(ctx context.Context, target string, since time.Time) error
+}
+
+// Arrival is a verified request on its way into the store.
+type Arrival struct {
+	Event   Event
+	Request Request
+	Routing Routing
+	// DedupeKey tells the event from the source's others. It is never empty.
+	DedupeKey string
+	// SignedAt is the time that the signature covers, and PassesUntil the end of its replay window.
+	// The dedupe key is kept at least that long. Both are zero if the sender signs no time.
+	SignedAt, PassesUntil time.Time
+}
+
+// Receipt says under which ID an arrival is stored.
+type Receipt struct {
+	ID        ID
+	Duplicate bool
+}
+
+// Claim asks for a target's deliveries. Those never attempted come in the order of their commit,
+// and retries in the order in which they fall due.
+type Claim struct {
+	Target       string
+	Max          int
+	Now          time.Time
+	RetriesFirst bool
+	Early        bool // also take retries that are not due yet
+}
+
+// TargetState is what the store knows of a target.
+type TargetState struct {
+	Pending, Dead int
+	Paused        bool
+	DownSince     time.Time
+}

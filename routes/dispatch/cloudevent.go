@@ -1,0 +1,68 @@
+package dispatch
+
+import (
+	"bytes"
+	"encoding/json"
+	"mime"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// cloudEvent is a CloudEvents 1.0 event in structured mode.
+type cloudEvent struct {
+	SpecVersion string  `json:"specversion"`
+	ID          string  `json:"id"`
+	Source      string  `json:"source"`
+	Type        string  `json:"type"`
+	Subject     string  `json:"subject,omitempty"`
+	Time        string  `json:"time"`
+	ContentType string  `json:"datacontenttype"`
+	Provider    string  `json:"provider"`
+	Outcome     string  `json:"outcome,omitempty"`
+	DeliveryID  string  `json:"deliveryid,omitempty"`
+	ReceivedAt  string  `json:"receivedat"`
+	Text        *string `json:"data,omitempty"`
+	Binary      []byte  `json:"data_base64,omitempty"`
+}
+
+func encodeCloudEvent(e *inbox.Event, contentType string, content []byte) ([]byte, error) {
+	ce := cloudEvent{
+		SpecVersion: "1.0",
+		ID:          e.ID.String(),
+		Source:      e.Source,
+		Type:        e.Type,
+		Subject:     e.Subject,
+		Time:        e.Time.UTC().Format(time.RFC3339Nano),
+		Provider:    e.Provider,
+		Outcome:     e.Outcome,
+		DeliveryID:  e.DeliveryID,
+		ReceivedAt:  e.ReceivedAt.UTC().Format(time.RFC3339Nano),
+	}
+	switch {
+	case !utf8.Valid(content) || bytes.IndexByte(content, 0) >= 0:
+		ce.ContentType, ce.Binary = unlessJSON(contentType, "application/octet-stream"), content
+	case !json.Valid(content):
+		ce.ContentType, ce.Text = unlessJSON(contentType, "text/plain"), new(string(content))
+	default:
+		// The body goes in as it is, so that every digit and escape stays.
+		ce.ContentType = "application/json"
+		head, err := json.Marshal(&ce)
+		if err != nil {
+			return nil, err
+		}
+		return bytes.Join([][]byte{head[:len(head)-1], []byte(`,"data":`), content, []byte("}")}, nil), nil
+	}
+	return json.Marshal(&ce)
+}
+
+// unlessJSON returns the sender's content type, unless it is missing, malformed or wrongly claims JSON.
+func unlessJSON(contentType, fallback string) string {
+	media, _, err := mime.ParseMediaType(contentType)
+	if err != nil || !strings.Contains(media, "/") || strings.HasSuffix(media, "json") {
+		return fallback
+	}
+	return contentType
+}

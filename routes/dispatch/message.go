@@ -1,0 +1,123 @@
+package dispatch
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"net/http"
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/providers"
+)
+
+// A message is a delivery in its target's format, ready to be signed.
+type message struct {
+	header http.Header
+	body   []byte
+	id     string            // what the signature names it by
+	signer *providers.Signer // nil for a CloudEvent to a target without a secret
+}
+
+func (s *sender) compose(job *inbox.Job, stored inbox.Request) (m message, err error) {
+	id := job.Event.ID.String()
+	if s.Format == Original {
+		m, err = s.original(&job.Event, stored)
+	} else {
+		m, err = s.cloudEvent(&job.Event, stored)
+	}
+	if err != nil {
+		return m, err
+	}
+	m.id = cmp.Or(m.id, id)
+	if m.header["User-Agent"] == nil {
+		m.header["User-Agent"] = []string{"Postern"}
+	}
+	maps.Copy(m.header, s.Header)
+	m.header["Postern-Event-Id"] = []string{id}
+	m.header["Postern-Attempt"] = []string{strconv.Itoa(job.Delivery.Attempts + 1)}
+	if replay := job.Delivery.Replay; replay > 0 {
+		m.header["Postern-Replay"] = []string{strconv.Itoa(replay)}
+	}
+	return m, nil
+}
+
+func (s *sender) cloudEvent(e *inbox.Event, stored inbox.Request) (m message, err error) {
+	content, err := stored.Content()
+	if err != nil {
+		return m, err
+	}
+	m.header = make(http.Header, 8)
+	m.header["Content-Type"] = []string{"application/cloudevents+json"}
+	if m.body, err = encodeCloudEvent(e, stored.Header.Get("Content-Type"), content); err == nil && s.Secret != "" {
+		m.signer, err = s.signers.get(nil, "")
+	}
+	return m, err
+}
+
+func (s *sender) original(e *inbox.Event, stored inbox.Request) (m message, err error) {
+	provider, ok := providers.Lookup(e.Provider)
+	if !ok {
+		return m, fmt.Errorf("cannot sign as %q, which this version does not know", e.Provider)
+	}
+	m.body = stored.Body
+	m.header, m.id = provider.Forward(stored.Header)
+	if encoding := stored.Header["Content-Encoding"]; stored.Gzipped && encoding != nil {
+		m.header["Content-Encoding"] = encoding
+	}
+	m.signer, err = s.signers.get(provider, e.Source)
+	return m, err
+}
+
+// sign sets the signature and its time, which must be the time of sending.
+func (m *message) sign(h http.Header) {
+	now := time.Now()
+	if m.signer != nil {
+		m.signer.Sign(h, providers.Message{ID: m.id, Time: now, Body: m.body})
+		return
+	}
+	h["Webhook-Id"] = []string{m.id}
+	h["Webhook-Timestamp"] = []string{strconv.FormatInt(now.Unix(), 10)}
+}
+
+// signers makes a target's signers as events call for them.
+type signers struct {
+	target  providers.Secret
+	sources map[string]providers.Secret
+
+	mu   sync.Mutex
+	made map[signerKey]*providers.Signer
+}
+
+type signerKey struct {
+	provider *providers.Provider
+	source   string
+}
+
+// get returns the signer for a source's events in a provider's scheme, or with nil in Standard Webhooks.
+func (s *signers) get(provider *providers.Provider, source string) (signer *providers.Signer, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	key := signerKey{provider, source}
+	if signer = s.made[key]; signer != nil {
+		return signer, nil
+	}
+	switch secret := cmp.Or(s.target, s.sources[source]); {
+	case secret == "":
+		return nil, fmt.Errorf("nothing to sign with: source %q has left the configuration; bring it back, or give the target a secret", source)
+	case provider == nil:
+		signer, err = providers.NewStandardSigner(secret)
+	default:
+		signer, err = provider.NewSigner(secret)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot sign: %w", err)
+	}
+	if s.made == nil {
+		s.made = map[signerKey]*providers.Signer{}
+	}
+	s.made[key] = signer
+	return signer, nil
+}

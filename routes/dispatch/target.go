@@ -1,0 +1,38 @@
+package dispatch
+
+import (
+	"net/http"
+	"net/url"
+	"time"
+
+	"github.com/postern-gateway/postern/providers"
+)
+
+// Format is the shape in which a target gets its events.
+type Format string
+
+// The formats.
+const (
+	CloudEvents Format = "cloudevents" // normalised, and signed by Standard Webhooks
+	Original    Format = "original"    // the sender's own bytes, signed again in the sender's scheme
+)
+
+// Target is an internal service, and how to deliver to it. Only Secret, Header and Rate may be zero.
+type Target struct {
+	Name        string
+	URL         *url.URL
+	Secret      providers.Secret
+	Header      http.Header
+	Format      Format
+	Timeout     time.Duration // of one attempt
+	Concurrency int
+	Rate        float64 // attempts per second; 0 is no limit
+	Retry       Retry
+}
+
+// Retry is a target's schedule for failed deliveries.
+type Retry struct {
+	Initial     time.Duration
+	Max         time.Duration
+	GiveUpAfter time.Duration
+}

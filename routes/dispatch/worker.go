@@ -1,0 +1,250 @@
+package dispatch
+
+import (
+	"context"
+	"log/slog"
+	"time"
+
+	"golang.org/x/time/rate"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+const (
+	// inboxPause is the wait before the inbox is asked again after it failed.
+	inboxPause = 500 * time.Millisecond
+	// longestSleep bounds the harm of a wall clock that jumps while a timer runs.
+	longestSleep = time.Minute
+	// maxUnrecorded is how many results may wait for the inbox before attempts stop. A crash repeats
+	// those deliveries.
+	maxUnrecorded = 256
+)
+
+// A worker is the loop of one target. Only that loop touches its fields.
+type worker struct {
+	dispatcher *Dispatcher
+	name       string
+	queue      inbox.Queue
+	log        *slog.Logger
+
+	orders   chan func()
+	outcomes chan outcome
+	recorded chan struct{}
+
+	sender      *sender // nil while the target is not in the configuration
+	restored    bool    // paused and breaker hold what the inbox knew
+	paused      bool
+	activeSince time.Time // since when it has been configured and not paused
+	limiter     *rate.Limiter
+	breaker     breaker
+
+	busy         int // attempts under way
+	retriesFirst bool
+	unrecorded   report
+	recording    bool
+}
+
+func newWorker(d *Dispatcher, name string) *worker {
+	return &worker{
+		dispatcher: d,
+		name:       name,
+		queue:      d.queue,
+		log:        d.log.With("target", name),
+		orders:     make(chan func()),
+		outcomes:   make(chan outcome, 64),
+		recorded:   make(chan struct{}, 1),
+	}
+}
+
+func (w *worker) run() {
+	wake := w.queue.Wake(w.name)
+	timer := time.NewTimer(longestSleep)
+	defer timer.Stop()
+	for {
+		w.record()
+		timer.Reset(min(w.launch(time.Now()), longestSleep))
+		select {
+		case <-wake:
+			w.breaker.noteArrival()
+		case o := <-w.outcomes:
+			w.conclude(o)
+			for len(w.outcomes) > 0 { // so that one claim fills all their places
+				w.conclude(<-w.outcomes)
+			}
+		case <-w.recorded:
+			w.recording = false
+		case order := <-w.orders:
+			order()
+		case <-timer.C:
+		case <-w.dispatcher.stop:
+			w.drain()
+			return
+		}
+	}
+}
+
+// launch starts as many attempts as may run now. It returns how long the loop may sleep if nothing
+// else happens.
+func (w *worker) launch(now time.Time) time.Duration {
+	if !w.restore() {
+		return inboxPause
+	}
+	if w.sender == nil || w.paused || len(w.unrecorded.results) >= maxUnrecorded {
+		return longestSleep
+	}
+	w.retriesFirst = !w.retriesFirst // neither new deliveries nor retries may starve the others
+	claim := inbox.Claim{Target: w.name, Max: w.sender.Concurrency - w.busy, Now: now, RetriesFirst: w.retriesFirst}
+	probe := w.breaker.open
+	if probe {
+		if w.busy > 0 || w.recording {
+			return longestSleep
+		}
+		if wait := w.breaker.nextProbe(w.sender.Retry).Sub(now); wait > 0 {
+			return wait
+		}
+		claim.Max, claim.Early, claim.RetriesFirst = 1, true, w.breaker.probeWithRetry()
+	}
+	if claim.Max <= 0 {
+		return longestSleep
+	}
+	if w.limiter != nil {
+		tokens := w.limiter.TokensAt(now)
+		if tokens < 1 {
+			return time.Duration((1 - tokens) / w.sender.Rate * float64(time.Second))
+		}
+		claim.Max = min(claim.Max, int(tokens))
+	}
+
+	jobs, next, err := w.queue.Claim(w.dispatcher.attempts, claim)
+	if err != nil {
+		w.log.Debug("cannot claim deliveries", "error", err) // the inbox reports its own trouble
+		return inboxPause
+	}
+	if w.limiter != nil {
+		w.limiter.AllowN(now, len(jobs))
+	}
+	for _, job := range jobs {
+		w.busy++
+		go w.attempt(w.sender, job, probe)
+	}
+	switch {
+	case len(jobs) == claim.Max:
+		return 0 // there may be more; the next round finds out what holds them back
+	case next.IsZero():
+		return longestSleep
+	}
+	return next.Sub(now)
+}
+
+// attempt runs in a goroutine of its own.
+func (w *worker) attempt(s *sender, job inbox.Job, probe bool) {
+	o := outcome{job: job, retry: s.Retry, probe: probe}
+	ctx := w.dispatcher.attempts
+	request, err := w.queue.Request(ctx, job.Event.ID)
+	for err != nil && !isLost(err) && sleep(ctx, inboxPause) {
+		request, err = w.queue.Request(ctx, job.Event.ID)
+	}
+	o.at = time.Now()
+	if err != nil {
+		o.answer = answer{verdict: unreadable, err: err.Error()}
+	} else {
+		o.answer = s.send(ctx, &job, request)
+	}
+	o.took = time.Since(o.at)
+	o.abandoned = ctx.Err() != nil && o.status == 0
+	w.outcomes <- o
+}
+
+// conclude decides what follows from an attempt, for its delivery and for the target.
+func (w *worker) conclude(o outcome) {
+	w.busy--
+	if o.abandoned {
+		return
+	}
+	result := o.result(w.activeSince)
+	w.unrecorded.results = append(w.unrecorded.results, result)
+	w.logResult(&o, &result)
+
+	switch w.breaker.observe(&o) {
+	case wentDown:
+		w.log.Warn("the target is down; its deliveries wait while it is probed", "cause", o.cause())
+		w.unrecorded.downSince = new(w.breaker.since)
+	case cameBack:
+		w.log.Info("the target is back")
+		w.unrecorded.downSince, w.unrecorded.hasten = new(time.Time), true
+	case unchanged:
+	}
+}
+
+func (w *worker) logResult(o *outcome, r *inbox.Result) {
+	level, message := slog.LevelDebug, "attempt failed"
+	switch {
+	case r.Status == inbox.Delivered:
+		return
+	case r.Status == inbox.Dead:
+		level, message = slog.LevelError, "delivery is dead; mend the cause, then replay it"
+	case r.Attempt.Number == 1 && !w.breaker.open:
+		level, message = slog.LevelWarn, "attempt failed; it will be retried"
+	}
+	w.log.Log(context.Background(), level, message, "event", r.Event.String(), "attempt", r.Attempt.Number, "cause", o.cause())
+}
+
+// drain waits for the attempts under way, and for their results to be recorded.
+func (w *worker) drain() {
+	for w.record(); w.busy > 0 || w.recording; w.record() {
+		select {
+		case o := <-w.outcomes:
+			w.conclude(o)
+		case <-w.recorded:
+			w.recording = false
+		}
+	}
+	w.configure(nil)
+}
+
+// tell runs an order in the loop.
+func (w *worker) tell(order func()) { w.orders <- order }
+
+func (w *worker) configure(s *sender) {
+	old := w.sender
+	if w.sender = s; old != nil {
+		old.close()
+	} else {
+		w.activeSince = time.Now()
+	}
+	if s == nil {
+		return
+	}
+	w.breaker.probeNow() // the new configuration may be the remedy
+	if s.Rate == 0 {
+		w.limiter = nil
+	} else if old == nil || old.Rate != s.Rate {
+		// A burst of 10 ms makes up for late timers and no more.
+		w.limiter = rate.NewLimiter(rate.Limit(s.Rate), 1+int(min(s.Rate/100, float64(s.Concurrency))))
+	}
+}
+
+func (w *worker) setPaused(paused bool) {
+	if w.paused && !paused {
+		w.activeSince = time.Now()
+		w.breaker.probeNow()
+	}
+	w.paused = paused
+}
+
+// restore reads the target's stored state once, and reports whether it has.
+func (w *worker) restore() bool {
+	if w.restored {
+		return true
+	}
+	states, err := w.queue.Targets(w.dispatcher.attempts)
+	if err != nil {
+		return false
+	}
+	state := states[w.name]
+	w.restored, w.paused = true, state.Paused
+	if !state.DownSince.IsZero() {
+		w.breaker = breaker{open: true, down: true, since: state.DownSince}
+	}
+	return true
+}
