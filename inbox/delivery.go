@@ -45,6 +45,7 @@ type Attempt struct {
 type Job struct {
 	Event    Event
 	Delivery Delivery
+	Size     int64 // of the stored request, roughly
 }
 
 // Result ends a claim.

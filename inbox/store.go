@@ -7,6 +7,7 @@ package inbox
 import (
 	"context"
 	"errors"
+	"iter"
 	"time"
 )
 
@@ -39,6 +40,11 @@ type Store interface {
 
 	// Purge forgets what has expired by now, frees its space, and returns the number of events.
 	Purge(ctx context.Context, now time.Time, retention time.Duration) (int, error)
+
+	// Export calls emit with everything that the store holds at one moment, events oldest first.
+	Export(ctx context.Context, emit func(*Item) error) error
+	// Import fills an empty store with what another exported. If it fails, the store is of no use.
+	Import(ctx context.Context, items iter.Seq2[*Item, error]) error
 
 	// Ready returns why the store takes no new events, or nil.
 	Ready() error

@@ -17,16 +17,19 @@ import (
 
 // Config is a checked configuration with its defaults filled in.
 type Config struct {
-	File     string // the path as it was given
-	Listen   string // the public listener, as host:port
-	TLS      *TLS   // nil for plain HTTP
-	Admin    Admin
-	Inbox    Inbox
-	Log      Log
-	Sources  map[string]*Source
-	Targets  map[string]dispatch.Target
-	Routes   routes.Table
-	Warnings []Problem // what works but is probably not meant, in file order
+	File   string // the path as it was given
+	Listen string // the public listener, as host:port
+	TLS    *TLS   // nil for plain HTTP
+	Admin  Admin
+	Inbox  Inbox
+	Log    Log
+	Limits Limits
+	// TrustedProxies are the peers whose X-Forwarded-For names the sender.
+	TrustedProxies Networks
+	Sources        map[string]*Source
+	Targets        map[string]dispatch.Target
+	Routes         routes.Table
+	Warnings       []Problem // what works but is probably not meant, in file order
 }
 
 // TLS is the certificate of a listener.
@@ -46,6 +49,28 @@ type Admin struct {
 type Inbox struct {
 	Path      string // absolute
 	Retention time.Duration
+	Reserve   int64 // free bytes on its volume below which events are refused
+}
+
+// Limits bound what senders can tie up at the public listener.
+type Limits struct {
+	Connections int
+	InFlight    int64         // bytes of large bodies in memory; at least twice any source's MaxBody
+	ReadTimeout time.Duration // for a whole request
+}
+
+// Rate is a count per period.
+type Rate struct {
+	Count float64
+	Per   time.Duration
+}
+
+// PerSecond returns the rate as one number, and 0 for the zero Rate.
+func (r Rate) PerSecond() float64 {
+	if r.Per == 0 {
+		return 0
+	}
+	return r.Count / r.Per.Seconds()
 }
 
 // Log says what is logged, and in which form.
@@ -56,10 +81,12 @@ type Log struct {
 
 // Source is one sender's address, /hooks/{Name}.
 type Source struct {
-	Name     string
-	Provider *providers.Provider
-	Secrets  []providers.Secret // at least one, and none is empty
-	Verifier *providers.Verifier
-	MaxBody  int64       // in bytes
-	Dedupe   *routes.Key // nil for the provider's own key
+	Name      string
+	Provider  *providers.Provider
+	Secrets   []providers.Secret // at least one, and none is empty
+	Verifier  *providers.Verifier
+	MaxBody   int64       // in bytes
+	Dedupe    *routes.Key // nil for the provider's own key
+	RateLimit Rate        // of verified requests; zero for no limit
+	AllowIPs  Networks    // empty for any address
 }

@@ -85,15 +85,15 @@ func parseSize(text string, limit int64) (int64, error) {
 	return int64(size), nil
 }
 
-// parseRate reads a count per period, and returns it per second.
-func parseRate(text string) (float64, error) {
+// parseRate reads a count per period.
+func parseRate(text string) (Rate, error) {
 	match := rateForm.FindStringSubmatch(text)
 	if match == nil {
-		return 0, errNotRate
+		return Rate{}, errNotRate
 	}
 	count, err := strconv.ParseFloat(match[1], 64)
 	if err != nil {
-		return 0, errNotRate
+		return Rate{}, errNotRate
 	}
 	per := match[2]
 	if _, bare := durationUnits[strings.ToLower(per)]; bare {
@@ -101,12 +101,12 @@ func parseRate(text string) (float64, error) {
 	}
 	period, err := ParseDuration(per)
 	if err != nil || period == 0 {
-		return 0, errNotRate
+		return Rate{}, errNotRate
 	}
 	if count == 0 {
-		return 0, errors.New("the rate must be more than zero; leave the key out for no limit")
+		return Rate{}, errors.New("the rate must be more than zero; leave the key out for no limit")
 	}
-	return count / period.Seconds(), nil
+	return Rate{count, period}, nil
 }
 
 // parseCount reads a whole number from 1 to limit.

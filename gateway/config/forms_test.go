@@ -39,7 +39,7 @@ func TestRatesArePerSecond(t *testing.T) {
 		"50/s": 50, "30/m": 0.5, "7200 / hour": 2, "600/5m": 2, "0.25/s": 0.25,
 		"50": 0, "0/s": 0, "-1/s": 0, "1/0s": 0, "1/5": 0, "/s": 0, "NaN/s": 0,
 	} {
-		if got, err := parseRate(text); got != want || (err != nil) != (want == 0) {
+		if got, err := parseRate(text); got.PerSecond() != want || (err != nil) != (want == 0) {
 			t.Errorf("%q gives %v, %v; want %v", text, got, err, want)
 		}
 	}
@@ -58,7 +58,7 @@ func FuzzAcceptedFormsAreInRange(f *testing.F) {
 		if size, err := parseSize(text, largestMaxBody); err == nil && (size < 1 || size > largestMaxBody) {
 			t.Errorf("size %d", size)
 		}
-		if rate, err := parseRate(text); err == nil && (!(rate > 0) || math.IsInf(rate, 0)) {
+		if rate, err := parseRate(text); err == nil && (!(rate.PerSecond() > 0) || math.IsInf(rate.PerSecond(), 0)) {
 			t.Errorf("rate %v", rate)
 		}
 	})

@@ -5,14 +5,17 @@ import "cmp"
 const (
 	defaultInboxPath = "data"
 	defaultRetention = 7 * day
+	defaultReserve   = 128 << 20
+	largestSize      = 1 << 50
 )
 
-var inboxKeys = []string{"path", "retention"}
+var inboxKeys = []string{"path", "retention", "reserve"}
 
 func readInbox(b block) Inbox {
 	return Inbox{
 		Path:      readInboxPath(b),
 		Retention: b.get("retention").duration(defaultRetention),
+		Reserve:   b.get("reserve").size(defaultReserve, largestSize),
 	}
 }
 

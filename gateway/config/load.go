@@ -48,7 +48,7 @@ func LoadSource(path, name string) (*Config, error) {
 	})
 }
 
-var topKeys = []string{"listen", "tls", "admin", "inbox", "log", "sources", "targets", "routes"}
+var topKeys = []string{"listen", "tls", "admin", "inbox", "log", "limits", "trusted_proxies", "sources", "targets", "routes"}
 
 func readAll(top block, c *Config) {
 	admin := top.get("admin").block(adminKeys...)
@@ -59,6 +59,8 @@ func readAll(top block, c *Config) {
 	c.Inbox = readInbox(top.get("inbox").block(inboxKeys...))
 	c.Log = readLog(top.get("log"))
 	c.Sources = readSources(top, c.Inbox.Retention)
+	c.Limits = readLimits(top.get("limits"), c.Sources)
+	c.TrustedProxies = readNetworks(top.get("trusted_proxies"))
 
 	targets := top.get("targets")
 	entries, ok := targets.entries()

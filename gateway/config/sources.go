@@ -40,12 +40,14 @@ func readSource(e entry, retention time.Duration) *Source {
 		e.failAtKey("the source name %q is reserved; choose another", reservedSource)
 	}
 
-	b := e.block("provider", "secret", "tolerance", "max_body", "dedupe")
+	b := e.block("provider", "secret", "tolerance", "max_body", "dedupe", "rate_limit", "allow_ips")
 	s := &Source{
-		Name:     e.name(),
-		Provider: readProvider(b.get("provider"), e),
-		MaxBody:  parsed(b.get("max_body"), defaultMaxBody, func(text string) (int64, error) { return parseSize(text, largestMaxBody) }),
-		Dedupe:   expression(b.get("dedupe"), routes.CompileKey),
+		Name:      e.name(),
+		Provider:  readProvider(b.get("provider"), e),
+		MaxBody:   b.get("max_body").size(defaultMaxBody, largestMaxBody),
+		Dedupe:    expression(b.get("dedupe"), routes.CompileKey),
+		RateLimit: parsed(b.get("rate_limit"), Rate{}, parseRate),
+		AllowIPs:  readNetworks(b.get("allow_ips")),
 	}
 	s.Secrets = readSecrets(b.require("secret", secretExample(e.name())), s.Provider)
 	options := providers.Options{

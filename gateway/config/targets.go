@@ -47,7 +47,7 @@ func readTargets(entries []entry, sources map[string]*Source) (map[string]dispat
 			Format:      format,
 			Timeout:     b.get("timeout").duration(defaultTimeout),
 			Concurrency: parsed(b.get("concurrency"), defaultConcurrency, func(text string) (int, error) { return parseCount(text, largestConcurrency) }),
-			Rate:        parsed(b.get("rate"), 0, parseRate),
+			Rate:        parsed(b.get("rate"), Rate{}, parseRate).PerSecond(),
 			Retry:       readRetry(b.get("retry")),
 		}
 		if key := expression(b.get("order_by"), routes.CompileKey); key != nil {

@@ -153,6 +153,10 @@ func (v value) duration(fallback time.Duration) time.Duration {
 	})
 }
 
+func (v value) size(fallback, limit int64) int64 {
+	return parsed(v, fallback, func(text string) (int64, error) { return parseSize(text, limit) })
+}
+
 func (v value) secret() (providers.Secret, bool) {
 	text, ok := v.text()
 	return providers.Secret(text), ok

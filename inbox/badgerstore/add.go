@@ -31,10 +31,7 @@ func (s *store) Add(ctx context.Context, a *inbox.Arrival) (inbox.Receipt, error
 		if horizon := b.tally(horizonOf.named(a.Event.Source)); !a.SignedAt.IsZero() && horizon != 0 && a.SignedAt.UnixMilli() <= horizon {
 			return inbox.ErrForgotten
 		}
-		if err := s.health.admitEvents(s.journal.uncommitted() + entry.size()); err != nil {
-			return err
-		}
-		at, err := b.appendEntry(entry)
+		at, err := b.appendEvent(entry)
 		if err == nil {
 			b.insert(env, at)
 		}
@@ -44,6 +41,14 @@ func (s *store) Add(ctx context.Context, a *inbox.Arrival) (inbox.Receipt, error
 		return inbox.Receipt{}, err
 	}
 	return receipt, nil
+}
+
+// appendEvent adds a new event's request to the journal, if the disk has room for events.
+func (b *batch) appendEvent(e entry) (location, error) {
+	if err := b.store.health.admitEvents(b.store.journal.uncommitted() + e.size()); err != nil {
+		return location{}, err
+	}
+	return b.appendEntry(e)
 }
 
 func deliveriesTo(destinations []inbox.Destination) []inbox.Delivery {
@@ -88,13 +93,13 @@ func (b *batch) insert(env *envelope, at location) {
 	for i := range rec.Deliveries {
 		b.start(rec, i)
 	}
-	b.put(dedupeKey(env.dedupe), &env.key)
-	b.enter(rec)
+	b.enter(rec, &env.key)
 }
 
 // enter writes a record that is new to the index, and the keys that lead to it.
-func (b *batch) enter(rec *record) {
+func (b *batch) enter(rec *record, dedupe *dedupeEntry) {
 	b.putRecord(rec)
+	b.put(dedupeKey(rec.dedupe), dedupe)
 	for _, key := range nameKeys(&rec.Event) {
 		b.putBytes(key, nil)
 	}

@@ -1,6 +1,7 @@
 package badgerstore
 
 import (
+	"errors"
 	"fmt"
 	"log/slog"
 	"path/filepath"
@@ -56,6 +57,9 @@ func (s *store) open() error {
 	}
 	if err := s.view(func(r reader) error { return s.tallies.load(r, s.log) }); err != nil {
 		return err
+	}
+	if s.tallies.get(importing) != 0 {
+		return errors.New("a restore into it did not finish; empty the folder and restore again")
 	}
 	if err := s.salvage(); err != nil {
 		return err

@@ -191,7 +191,7 @@ func (c *claimScan) lane(r reader, l lane) error {
 		}
 		d := *rec.Delivery(c.Target)
 		c.queue.claimed[id] = claim{id, d.Replay, d.Attempts + 1}
-		c.jobs = append(c.jobs, inbox.Job{Event: rec.Event, Delivery: d})
+		c.jobs = append(c.jobs, inbox.Job{Event: rec.Event, Delivery: d, Size: rec.request.size})
 	}
 	*head = noSlot
 	return nil

@@ -16,7 +16,8 @@ const (
 	journalEnd  tally = "journal" // how far the index knows the journal: see location.end
 	lastSlot    tally = "slot"    // the last slot given out in the fresh lanes
 	eventCount  tally = "events"
-	purgedCount tally = "purged" // events purged since the index was last compacted
+	purgedCount tally = "purged"    // events purged since the index was last compacted
+	importing   tally = "importing" // 1 from the start of an import to its end
 
 	// These are followed by a name.
 	pendingOf   tally = "pending/" // by target

@@ -95,9 +95,6 @@ func (s *sender) send(ctx context.Context, job *inbox.Job, stored inbox.Request)
 		return answer{verdict: unsendable, err: s.excerpt(withoutURL(err).Error())}
 	}
 	request.Header = m.header
-	if host := m.header.Get("Host"); host != "" {
-		request.Host = host
-	}
 	m.sign(request.Header)
 
 	// The schedule belongs to the inbox. This client only makes up for a connection that the target

@@ -5,6 +5,7 @@ import (
 	"log/slog"
 	"time"
 
+	"golang.org/x/sync/semaphore"
 	"golang.org/x/time/rate"
 
 	"github.com/postern-gateway/postern/inbox"
@@ -18,14 +19,17 @@ const (
 	// maxUnrecorded is how many results may wait for the inbox before attempts stop. A crash repeats
 	// those deliveries.
 	maxUnrecorded = 256
+	// largeBytes is how many bytes of large events a target's attempts hold in memory at once.
+	largeBytes = 64 << 20
 )
 
-// A worker is the loop of one target. Only that loop touches its fields.
+// A worker is the loop of one target. Only that loop changes its fields.
 type worker struct {
 	dispatcher *Dispatcher
 	name       string
 	queue      inbox.Queue
 	log        *slog.Logger
+	large      *semaphore.Weighted
 
 	orders   chan func()
 	outcomes chan outcome
@@ -50,6 +54,7 @@ func newWorker(d *Dispatcher, name string) *worker {
 		name:       name,
 		queue:      d.queue,
 		log:        d.log.With("target", name),
+		large:      semaphore.NewWeighted(largeBytes),
 		orders:     make(chan func()),
 		outcomes:   make(chan outcome, 64),
 		recorded:   make(chan struct{}, 1),
@@ -140,6 +145,13 @@ func (w *worker) launch(now time.Time) time.Duration {
 func (w *worker) attempt(s *sender, job inbox.Job, probe bool) {
 	o := outcome{job: job, retry: s.Retry, probe: probe}
 	ctx := w.dispatcher.attempts
+	if size := min(job.Size, largeBytes); size > largeBytes/64 {
+		if w.large.Acquire(ctx, size) != nil {
+			w.outcomes <- outcome{abandoned: true}
+			return
+		}
+		defer w.large.Release(size)
+	}
 	request, err := w.queue.Request(ctx, job.Event.ID)
 	for err != nil && !isLost(err) && sleep(ctx, inboxPause) {
 		request, err = w.queue.Request(ctx, job.Event.ID)

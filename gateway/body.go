@@ -1,0 +1,164 @@
+package gateway
+
+import (
+	"bytes"
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"time"
+
+	"github.com/postern-gateway/postern/gateway/config"
+	"github.com/postern-gateway/postern/gateway/internal/limit"
+)
+
+const (
+	// freeBody is how much of a body is read without asking. The limit on connections bounds the sum.
+	freeBody = 8 << 10
+	// smallPoolSize is shared by bodies up to limit.SmallBody.
+	smallPoolSize = 48 << 20
+	// patience is how long a request waits for memory. Some senders use up their retries within
+	// seconds, so a short wait serves them better than a quick refusal; WAVIS waits five seconds.
+	patience = 3 * time.Second
+)
+
+// bodyMemory bounds the bytes of all bodies that are being read, verified or stored.
+type bodyMemory struct {
+	small, large *limit.Pool
+	largest      int64 // that the large pool can give at once
+}
+
+func newBodyMemory(l config.Limits) bodyMemory {
+	return bodyMemory{
+		small:   limit.NewPool(smallPoolSize, 100*time.Millisecond, 8<<20),
+		large:   limit.NewPool(l.InFlight, time.Second, 1<<20),
+		largest: l.InFlight / 2,
+	}
+}
+
+// body is a request's body, and the memory that it holds.
+type body struct {
+	bytes []byte
+
+	memory  *bodyMemory
+	w       http.ResponseWriter
+	r       *http.Request
+	maxSize int64
+	reader  limit.Reader
+	holds   []*limit.Hold
+	wanted  context.Context // ends when the request is evicted
+}
+
+func (m *bodyMemory) newBody(w http.ResponseWriter, r *http.Request, maxSize int64) *body {
+	return &body{memory: m, w: w, r: r, maxSize: maxSize}
+}
+
+func (b *body) release() {
+	for _, h := range b.holds {
+		h.Release()
+	}
+}
+
+func (b *body) read() (err error) {
+	b.bytes, err = b.readAll(b.r.Body, b.r.ContentLength)
+	if _, refused := errors.AsType[*refusal](err); err == nil || refused {
+		return err
+	}
+	if errors.Is(err, os.ErrDeadlineExceeded) {
+		return refuseAs(tooSlow, nil)
+	}
+	return refuseAs(brokenRequest, nil)
+}
+
+// isGzip goes by the bytes. Content-Encoding is not signed, so a replay could leave it out to pass
+// for another event.
+func (b *body) isGzip() bool { return bytes.HasPrefix(b.bytes, []byte{0x1f, 0x8b, 0x08}) }
+
+// inflate returns the inflated body, or nil if it is not gzip after all.
+func (b *body) inflate() ([]byte, error) {
+	inflater, err := gzip.NewReader(bytes.NewReader(b.bytes))
+	var inflated []byte
+	if err == nil {
+		inflated, err = b.readAll(inflater, -1)
+	}
+	if _, refused := errors.AsType[*refusal](err); refused {
+		return nil, err
+	}
+	return inflated, nil
+}
+
+// readAll reads to the end, which comes after size bytes unless that is -1. Memory is asked for only
+// once the sender has filled what it has, so that announcing a large body costs nobody anything.
+func (b *body) readAll(from io.Reader, size int64) ([]byte, error) {
+	if size > b.maxSize {
+		return nil, b.tooLarge()
+	}
+	most := size
+	if size < 0 {
+		most = b.maxSize
+	}
+	// The byte beyond the most that is allowed is where the end, or an excess, shows.
+	granted := min(most, freeBody)
+	data := make([]byte, 0, granted+1)
+	for {
+		n, err := from.Read(data[len(data):cap(data)])
+		data = data[:len(data)+n]
+		b.reader.Received.Add(int64(n))
+		switch have := int64(len(data)); {
+		case have > most:
+			return nil, b.tooLarge()
+		case err == io.EOF:
+			for _, h := range b.holds {
+				h.Keep()
+			}
+			return data, nil
+		case err != nil:
+			return nil, err
+		case len(data) == cap(data):
+			room := most
+			if size < 0 {
+				room = min(most, max(limit.SmallBody, 4*(have-1)))
+			}
+			if room > granted {
+				if granted, err = b.hold(room, most); err != nil {
+					return nil, err
+				}
+			}
+			data = append(make([]byte, 0, room+1), data...)
+		}
+	}
+}
+
+// hold takes the memory for a buffer to grow to the given size, and returns how large it may now get.
+// A large body takes the most that it can need at once: several that each held a part could wait for
+// each other for ever.
+func (b *body) hold(size, most int64) (int64, error) {
+	pool := b.memory.small
+	share := size
+	if size > limit.SmallBody {
+		pool, size, share = b.memory.large, most, min(most, b.memory.largest)
+	}
+	if b.wanted == nil {
+		var giveUp context.CancelFunc
+		b.wanted, giveUp = context.WithCancel(b.r.Context())
+		b.reader.Interrupt = func() {
+			giveUp()
+			_ = http.NewResponseController(b.w).SetReadDeadline(time.Now()) // without deadlines it only stops waiting
+		}
+	}
+	ctx, cancel := context.WithTimeout(b.wanted, patience)
+	defer cancel()
+	h, err := pool.Take(ctx, share, &b.reader)
+	if err != nil {
+		return 0, refuseAs(overloaded, err)
+	}
+	b.holds = append(b.holds, h)
+	return size, nil
+}
+
+func (b *body) tooLarge() error {
+	return refuseAs(bodyTooLarge, fmt.Errorf("the body is larger than the source's max_body of %d bytes", b.maxSize))
+}

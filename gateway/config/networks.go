@@ -1,0 +1,38 @@
+package config
+
+import (
+	"errors"
+	"net/netip"
+	"slices"
+)
+
+// Networks is a set of IP addresses.
+type Networks []netip.Prefix
+
+// Contains reports whether the address is in the set. An IPv4 address is the same in its IPv6 form.
+func (n Networks) Contains(address netip.Addr) bool {
+	address = address.Unmap().WithZone("")
+	return slices.ContainsFunc(n, func(p netip.Prefix) bool { return p.Contains(address) })
+}
+
+func readNetworks(v value) Networks {
+	var networks Networks
+	for _, item := range v.oneOrMore() {
+		networks = append(networks, parsed(item, netip.Prefix{}, parseNetwork))
+	}
+	return networks
+}
+
+func parseNetwork(text string) (netip.Prefix, error) {
+	network, err := netip.ParsePrefix(text)
+	if address, addressErr := netip.ParseAddr(text); addressErr == nil {
+		network, err = address.Prefix(address.BitLen())
+	}
+	if err != nil {
+		return network, errors.New("not an IP address or a network; write it as 203.0.113.7, 203.0.113.0/24 or 2001:db8::/32")
+	}
+	if network.Addr().Is4In6() && network.Bits() >= 96 {
+		network = netip.PrefixFrom(network.Addr().Unmap(), network.Bits()-96)
+	}
+	return network.Masked(), nil
+}

@@ -1,0 +1,157 @@
+package gateway
+
+import (
+	"errors"
+	"log/slog"
+	"net/http"
+	"strconv"
+	"time"
+
+	"github.com/gorilla/mux"
+
+	"github.com/postern-gateway/postern/gateway/internal/limit"
+	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/providers"
+	"github.com/postern-gateway/postern/routes"
+)
+
+// maxHeaderNames bounds what a request's header takes in memory while its body is awaited.
+const maxHeaderNames = 200
+
+func (g *Gateway) serveHook(w http.ResponseWriter, r *http.Request) {
+	s := g.current.Load()
+	src := s.sources[mux.Vars(r)["source"]]
+	receipt, err := g.receive(w, r, s, src)
+	if err != nil {
+		g.refuse(w, r, src, err)
+		return
+	}
+	answer(w, http.StatusOK, `{"id":"`+receipt.ID.String()+`","duplicate":`+strconv.FormatBool(receipt.Duplicate)+`}`)
+}
+
+// receive is the path of an event, from the sender's request to the disk.
+func (g *Gateway) receive(w http.ResponseWriter, r *http.Request, s *settings, src *source) (inbox.Receipt, error) {
+	if err := admit(r, s, src); err != nil {
+		return inbox.Receipt{}, err
+	}
+	arrived := time.Now()
+
+	body := g.memory.newBody(w, r, src.MaxBody)
+	defer body.release()
+	if err := body.read(); err != nil {
+		return inbox.Receipt{}, err
+	}
+	limit.Protect(r.Context())
+
+	signed, proof, err := verify(src, r.Header, body, arrived)
+	if err != nil {
+		return inbox.Receipt{}, err
+	}
+	if src.limiter != nil && !src.limiter.Allow() {
+		return inbox.Receipt{}, refuseAs(rateLimited, nil)
+	}
+
+	arrival := newArrival(&s.Routes, src, signed, proof)
+	receipt, err := g.store.Add(r.Context(), arrival)
+	if errors.Is(err, inbox.ErrForgotten) {
+		return receipt, refuseAs(stale, err)
+	}
+	if err == nil && !receipt.Duplicate {
+		g.logRuleErrors(arrival)
+	}
+	return receipt, err
+}
+
+// admit makes the checks that need no body.
+func admit(r *http.Request, s *settings, src *source) error {
+	switch {
+	case src == nil:
+		return refuseAs(unknownSource, nil)
+	case r.Method != http.MethodPost:
+		return refuseAs(wrongMethod, nil)
+	case len(r.Header) > maxHeaderNames:
+		return refuseAs(headerTooLarge, nil)
+	case len(src.AllowIPs) > 0 && !src.AllowIPs.Contains(senderAddress(r, s.TrustedProxies)):
+		return refuseAs(forbidden, nil)
+	}
+	return nil
+}
+
+// verify returns the request in the form that its signature covers. A sender that compresses may
+// have signed before or after that.
+func verify(src *source, header http.Header, body *body, now time.Time) (providers.Request, providers.Proof, error) {
+	request := providers.Request{Header: header, Body: body.bytes}
+	proof, err := src.Verifier.Verify(request, now)
+
+	if body.isGzip() && !errors.Is(err, providers.ErrNoSignature) && !errors.Is(err, providers.ErrMalformed) {
+		inflated, inflateErr := body.inflate()
+		switch {
+		case inflateErr != nil:
+			return request, proof, inflateErr
+		case inflated == nil: // it only began like gzip
+		case errors.Is(err, providers.ErrMismatch):
+			request.Body = inflated
+			request.Header = header.Clone()
+			request.Header.Del("Content-Encoding")
+			proof, err = src.Verifier.Verify(request, now)
+		default:
+			request.Content = inflated // where a time in the body can now be read
+			proof, err = src.Verifier.Verify(request, now)
+		}
+	}
+
+	if _, late := errors.AsType[*providers.StaleError](err); late {
+		return request, proof, refuseAs(stale, err)
+	} else if err != nil {
+		return request, proof, refuseAs(badSignature, err)
+	}
+	return request, proof, nil
+}
+
+// newArrival normalises and routes a verified request. Nothing in it can fail: a rule that does is
+// recorded on the event.
+func newArrival(table *routes.Table, src *source, r providers.Request, proof providers.Proof) *inbox.Arrival {
+	now := time.Now().UTC().Truncate(time.Millisecond)
+	fields := src.Provider.Normalize(r)
+	a := &inbox.Arrival{
+		Event: inbox.Event{
+			ID:         inbox.NewID(now),
+			Source:     src.Name,
+			Provider:   src.Provider.Name(),
+			Type:       fields.Type,
+			Subject:    fields.Subject,
+			Outcome:    fields.Outcome,
+			DeliveryID: fields.DeliveryID,
+			Time:       fields.Time.UTC(),
+			ReceivedAt: now,
+		},
+		Request:     inbox.Request{Header: withoutCredentials(r.Header), Body: r.Body, Gzipped: r.Content != nil},
+		DedupeKey:   "provider:" + fields.DedupeKey,
+		SignedAt:    proof.SignedAt,
+		PassesUntil: proof.PassesUntil,
+	}
+	if fields.Time.IsZero() {
+		a.Event.Time = now
+	}
+	content := r.Body
+	if r.Content != nil {
+		content = r.Content
+	}
+	input := routes.NewInput(&a.Event, a.Request.Header, content)
+	a.Routing = table.Match(input)
+	if src.Dedupe != nil {
+		if key, err := src.Dedupe.Eval(input); err != nil {
+			a.Routing.RuleErrors = append(a.Routing.RuleErrors, inbox.RuleError{Rule: "dedupe", Message: err.Error()})
+		} else if key != "" {
+			a.DedupeKey = "rule:" + key
+		}
+	}
+	return a
+}
+
+func (g *Gateway) logRuleErrors(a *inbox.Arrival) {
+	for _, failure := range a.Routing.RuleErrors {
+		g.noise.warn("a rule failed; the event is stored and the other rules ran", failure.Rule,
+			slog.String("rule", failure.Rule), slog.String("event", a.Event.ID.String()), slog.String("error", failure.Message))
+	}
+}

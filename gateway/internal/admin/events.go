@@ -1,0 +1,177 @@
+package admin
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"time"
+	"unicode/utf8"
+
+	"github.com/gorilla/mux"
+
+	"github.com/postern-gateway/postern/gateway/api"
+	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/routes"
+)
+
+// searchTime is how long one call searches before it returns what it has, with a cursor.
+const searchTime = 2 * time.Second
+
+func (b *Backend) listEvents(r *http.Request) (api.EventPage, error) {
+	start := time.Now()
+	result := api.EventPage{Items: []api.Event{}}
+	q, err := parseQuery(r.URL.RawQuery, start)
+	if err != nil {
+		return result, err
+	}
+	wanted := q.Limit
+	if q.where != nil {
+		q.Limit = maxLimit
+	}
+	for {
+		page, err := b.Store.List(r.Context(), q.Filter)
+		if err != nil {
+			return result, err
+		}
+		for i := range page.Events {
+			e := &page.Events[i]
+			if selected, err := b.selects(r.Context(), q.where, e); err != nil {
+				return result, err
+			} else if selected {
+				result.Items = append(result.Items, summarise(e))
+			}
+			if last := i == len(page.Events)-1; !last && (len(result.Items) == wanted || time.Since(start) > searchTime) {
+				page.Next = e.ID
+				break
+			}
+		}
+		if q.Before = page.Next; page.Next.IsZero() {
+			return result, nil
+		}
+		if len(result.Items) == wanted || time.Since(start) > searchTime {
+			result.NextCursor = new(page.Next.String())
+			return result, nil
+		}
+	}
+}
+
+// selects reports whether a rule matches an event. As in routing, one that fails does not.
+func (b *Backend) selects(ctx context.Context, where *routes.Rule, e *inbox.Event) (bool, error) {
+	if where == nil {
+		return true, nil
+	}
+	input, err := b.ruleInput(ctx, e)
+	if errors.Is(err, inbox.ErrNotFound) || errors.Is(err, inbox.ErrDamaged) {
+		return false, nil
+	} else if err != nil {
+		return false, err
+	}
+	matched, _ := where.Match(input)
+	return matched, ctx.Err()
+}
+
+func (b *Backend) ruleInput(ctx context.Context, e *inbox.Event) (*routes.Input, error) {
+	header, content, err := b.content(ctx, e.ID)
+	return routes.NewInput(e, header, content), err
+}
+
+func (b *Backend) content(ctx context.Context, id inbox.ID) (http.Header, []byte, error) {
+	request, err := b.Store.Request(ctx, id)
+	if err != nil {
+		return nil, nil, err
+	}
+	content, err := request.Content()
+	return request.Header, content, err
+}
+
+func (b *Backend) eventInPath(r *http.Request) (inbox.Event, error) {
+	id, err := inbox.ParseID(mux.Vars(r)["id"])
+	if err != nil {
+		return inbox.Event{}, refusal(http.StatusNotFound, "not_found", "no such event: %v", err)
+	}
+	return b.Store.Event(r.Context(), id)
+}
+
+func (b *Backend) showEvent(r *http.Request) (api.EventDetail, error) {
+	e, err := b.eventInPath(r)
+	if err != nil {
+		return api.EventDetail{}, err
+	}
+	detail := api.EventDetail{
+		Event:      summarise(&e),
+		Routes:     append([]string{}, e.Routes...),
+		RuleErrors: describeRuleErrors(e.RuleErrors),
+		Deliveries: []api.Delivery{},
+	}
+	switch header, content, err := b.content(r.Context(), e.ID); {
+	case errors.Is(err, inbox.ErrDamaged):
+		detail.Request = api.Request{Headers: http.Header{}, Error: err.Error()}
+	case err != nil:
+		return detail, err
+	case utf8.Valid(content):
+		detail.Request = api.Request{Headers: header, Body: new(string(content))}
+	default:
+		detail.Request = api.Request{Headers: header, BodyBase64: content}
+	}
+	for _, d := range e.Deliveries {
+		attempts, err := b.Store.Attempts(r.Context(), e.ID, d.Target)
+		if err != nil {
+			return detail, err
+		}
+		detail.Deliveries = append(detail.Deliveries, describeDelivery(&d, attempts))
+	}
+	return detail, nil
+}
+
+func (b *Backend) replayEvent(r *http.Request) (api.Replayed, error) {
+	e, err := b.eventInPath(r)
+	if err != nil {
+		return api.Replayed{}, err
+	}
+	input, err := b.ruleInput(r.Context(), &e)
+	if err != nil {
+		return api.Replayed{}, err
+	}
+	routing := b.Config().Routes.Match(input)
+	if e, err = b.Store.Replay(r.Context(), e.ID, routing); err != nil {
+		return api.Replayed{}, err
+	}
+	result := api.Replayed{ID: e.ID.String(), Replay: e.Replays, Targets: []string{}, RuleErrors: describeRuleErrors(e.RuleErrors)}
+	for _, d := range routing.Destinations {
+		result.Targets = append(result.Targets, d.Target)
+	}
+	return result, nil
+}
+
+func summarise(e *inbox.Event) api.Event {
+	summary := api.Event{
+		ID: e.ID.String(), Source: e.Source, Provider: e.Provider, Type: e.Type, Subject: e.Subject, Outcome: e.Outcome,
+		DeliveryID: e.DeliveryID, Time: e.Time, ReceivedAt: e.ReceivedAt, Status: string(e.Status()), Targets: []string{},
+	}
+	for _, d := range e.Deliveries {
+		summary.Targets = append(summary.Targets, d.Target)
+	}
+	return summary
+}
+
+func describeRuleErrors(failures []inbox.RuleError) []api.RuleError {
+	described := []api.RuleError{}
+	for _, f := range failures {
+		described = append(described, api.RuleError(f))
+	}
+	return described
+}
+
+func describeDelivery(d *inbox.Delivery, attempts []inbox.Attempt) api.Delivery {
+	described := api.Delivery{
+		Target: d.Target, Status: string(d.Status), Replay: d.Replay, Waiting: d.Waiting,
+		NextAttemptAt: d.Due, EndedAt: d.EndedAt, Attempts: []api.Attempt{},
+	}
+	for _, a := range attempts {
+		described.Attempts = append(described.Attempts, api.Attempt{
+			Number: a.Number, Replay: a.Replay, At: a.At, DurationMS: float64(a.Duration.Microseconds()) / 1000,
+			Status: a.StatusCode, Error: a.Error, Response: a.Response,
+		})
+	}
+	return described
+}

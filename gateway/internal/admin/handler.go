@@ -1,0 +1,119 @@
+// Package admin serves the admin API, whose JSON and client are in package api.
+package admin
+
+import (
+	"crypto/sha256"
+	"crypto/subtle"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"strings"
+
+	"github.com/gorilla/mux"
+
+	"github.com/postern-gateway/postern/gateway/api"
+	"github.com/postern-gateway/postern/gateway/config"
+	"github.com/postern-gateway/postern/gateway/internal/limit"
+	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/routes/dispatch"
+)
+
+// Backend is the running gateway, as far as the API needs it.
+type Backend struct {
+	Store      inbox.Store
+	Dispatcher *dispatch.Dispatcher
+	Config     func() *config.Config // in force now, with the admin token filled in
+	Reload     func() (api.Reloaded, error)
+	Log        *slog.Logger
+}
+
+// NewHandler returns the API.
+func NewHandler(b Backend) http.Handler {
+	router := mux.NewRouter().SkipClean(true)
+	route := func(method, path string, h http.HandlerFunc) {
+		router.HandleFunc("/api/v1"+path, func(w http.ResponseWriter, r *http.Request) {
+			if r.Method != method {
+				w.Header().Set("Allow", method)
+				fail(w, refusal(http.StatusMethodNotAllowed, "method_not_allowed", "use %s", method))
+				return
+			}
+			h(w, r)
+		})
+	}
+	route(http.MethodGet, "/events", serveJSON(b.listEvents))
+	route(http.MethodGet, "/events/{id}", serveJSON(b.showEvent))
+	route(http.MethodPost, "/events/{id}/replay", serveJSON(b.replayEvent))
+	route(http.MethodGet, "/targets", serveJSON(b.listTargets))
+	route(http.MethodPost, "/targets/{name}/pause", serveJSON(b.setPaused(true)))
+	route(http.MethodPost, "/targets/{name}/resume", serveJSON(b.setPaused(false)))
+	route(http.MethodPost, "/reload", serveJSON(b.reload))
+	route(http.MethodGet, "/backup", b.serveBackup)
+	router.NotFoundHandler = http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		fail(w, refusal(http.StatusNotFound, "not_found", "the admin API has no such route"))
+	})
+
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Cache-Control", "no-store")
+		w.Header().Set("X-Content-Type-Options", "nosniff")
+		if !b.authorised(r) {
+			w.Header().Set("WWW-Authenticate", "Bearer")
+			fail(w, refusal(http.StatusUnauthorized, "unauthorized", "the admin token is missing or wrong; send it as `Authorization: Bearer TOKEN`"))
+			return
+		}
+		limit.Protect(r.Context())
+		router.ServeHTTP(w, r)
+	})
+}
+
+func (b *Backend) authorised(r *http.Request) bool {
+	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	// Digests have one length, so the comparison does not give away the token's.
+	got, want := sha256.Sum256([]byte(strings.TrimSpace(token))), sha256.Sum256([]byte(b.Config().Admin.Token))
+	return strings.EqualFold(scheme, "Bearer") && subtle.ConstantTimeCompare(got[:], want[:]) == 1
+}
+
+func (b *Backend) reload(*http.Request) (api.Reloaded, error) {
+	result, err := b.Reload()
+	if err == nil {
+		return result, nil
+	}
+	refused := refusal(http.StatusUnprocessableEntity, "invalid_configuration", "the old configuration stays in force:\n%v", err)
+	refused.Problems = strings.Split(err.Error(), "\n")
+	return result, refused
+}
+
+func serveJSON[T any](handle func(*http.Request) (T, error)) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if answer, err := handle(r); err != nil {
+			fail(w, err)
+		} else {
+			writeJSON(w, http.StatusOK, answer)
+		}
+	}
+}
+
+func writeJSON[T any](w http.ResponseWriter, status int, v T) {
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(status)
+	_ = json.NewEncoder(w).Encode(v) // the client has gone
+}
+
+func refusal(status int, code, format string, args ...any) *api.Error {
+	return &api.Error{Status: status, Code: code, Message: fmt.Sprintf(format, args...)}
+}
+
+func fail(w http.ResponseWriter, err error) {
+	refused, ok := errors.AsType[*api.Error](err)
+	switch {
+	case ok:
+	case errors.Is(err, inbox.ErrNotFound):
+		refused = refusal(http.StatusNotFound, "not_found", "%v; it may have expired", err)
+	case errors.Is(err, inbox.ErrDamaged):
+		refused = refusal(http.StatusInternalServerError, "damaged", "%v", err)
+	default:
+		refused = refusal(http.StatusServiceUnavailable, "unavailable", "the inbox is unavailable: %v", err)
+	}
+	writeJSON(w, refused.Status, refused)
+}

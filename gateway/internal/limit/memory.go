@@ -1,0 +1,154 @@
+// Package limit bounds the memory and the connections that senders can tie up.
+//
+// A plain cap would let whoever fills it lock everyone else out. So when a cap is reached here, the
+// slowest holder makes way for the newcomer.
+package limit
+
+import (
+	"cmp"
+	"container/list"
+	"context"
+	"errors"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+// SmallBody is the size up to which bodies have a pool of their own, which large ones cannot drain.
+const SmallBody = 256 << 10
+
+// settleInterval is how often a pool with waiters looks for holders that have become slow.
+const settleInterval = 20 * time.Millisecond
+
+// ErrBusy means that no memory came free in time.
+var ErrBusy = errors.New("too many request bodies are in memory")
+
+// A Pool hands out a fixed number of bytes to requests that are being read.
+type Pool struct {
+	grace time.Duration // a holder is slow after this long,
+	pace  int64         // and one more second for every so many bytes that it has received
+
+	mu       sync.Mutex
+	free     int64
+	leaving  int64     // held by those that have been told to go
+	reading  list.List // of *Hold, oldest first
+	waiting  []*Hold   // the next to be served is last
+	settling bool
+}
+
+// NewPool returns a pool in which a holder counts as slow once it has held for the grace period plus
+// a second for every pace bytes that it has received.
+func NewPool(bytes int64, grace time.Duration, pace int64) *Pool {
+	return &Pool{free: bytes, grace: grace, pace: pace}
+}
+
+// A Hold is bytes taken from a pool.
+type Hold struct {
+	pool     *Pool
+	bytes    int64
+	reader   *Reader
+	granted  chan struct{}
+	since    time.Time
+	position *list.Element // in pool.reading, or nil
+	evicted  bool
+}
+
+// A Reader is a request whose body is arriving.
+type Reader struct {
+	Received atomic.Int64
+	// Interrupt makes the request's pending and future reads fail. It must not block.
+	Interrupt func()
+}
+
+// Take waits for bytes until ctx ends. Smaller requests go first, and among equals the newest: under
+// overload the oldest is the likeliest to have given up.
+func (p *Pool) Take(ctx context.Context, bytes int64, r *Reader) (*Hold, error) {
+	h := &Hold{pool: p, bytes: bytes, reader: r, granted: make(chan struct{})}
+	p.mu.Lock()
+	place, _ := slices.BinarySearchFunc(p.waiting, h, func(other, h *Hold) int { return cmp.Or(cmp.Compare(h.class(), other.class()), -1) })
+	p.waiting = slices.Insert(p.waiting, place, h)
+	p.settle()
+	p.mu.Unlock()
+
+	select {
+	case <-h.granted:
+		return h, nil
+	case <-ctx.Done():
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	i := slices.Index(p.waiting, h)
+	if i < 0 {
+		return h, nil
+	}
+	p.waiting = slices.Delete(p.waiting, i, i+1)
+	return nil, ErrBusy
+}
+
+func (h *Hold) class() int64 { return (h.bytes - 1) / SmallBody }
+
+// settle serves the waiters that fit, and evicts slow holders for the rest.
+func (p *Pool) settle() {
+	now := time.Now()
+	for len(p.waiting) > 0 && p.waiting[len(p.waiting)-1].bytes <= p.free {
+		h := p.waiting[len(p.waiting)-1]
+		p.waiting = slices.Delete(p.waiting, len(p.waiting)-1, len(p.waiting))
+		p.free -= h.bytes
+		h.since, h.position = now, p.reading.PushBack(h)
+		close(h.granted)
+	}
+	if len(p.waiting) == 0 {
+		return
+	}
+	wanted := -p.free
+	for _, h := range p.waiting {
+		wanted += h.bytes
+	}
+	for e := p.reading.Front(); e != nil && p.leaving < wanted; {
+		h := e.Value.(*Hold)
+		e = e.Next()
+		earned := time.Duration(float64(h.reader.Received.Load()) / float64(p.pace) * float64(time.Second))
+		if now.Sub(h.since) > p.grace+earned {
+			h.stopReading()
+			h.evicted = true
+			p.leaving += h.bytes
+			h.reader.Interrupt()
+		}
+	}
+	if !p.settling {
+		p.settling = true
+		time.AfterFunc(settleInterval, func() {
+			p.mu.Lock()
+			defer p.mu.Unlock()
+			p.settling = false
+			p.settle()
+		})
+	}
+}
+
+func (h *Hold) stopReading() {
+	if h.position != nil {
+		h.pool.reading.Remove(h.position)
+		h.position = nil
+	}
+}
+
+// Keep says that the body has arrived, after which the hold is never evicted.
+func (h *Hold) Keep() {
+	h.pool.mu.Lock()
+	defer h.pool.mu.Unlock()
+	h.stopReading()
+}
+
+// Release gives the bytes back. Call it once.
+func (h *Hold) Release() {
+	p := h.pool
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	h.stopReading()
+	if p.free += h.bytes; h.evicted {
+		p.leaving -= h.bytes
+	}
+	p.settle()
+}

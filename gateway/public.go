@@ -1,0 +1,53 @@
+package gateway
+
+import (
+	"io"
+	"net/http"
+	"path"
+	"strings"
+
+	"github.com/gorilla/mux"
+)
+
+// Handler returns the public door: /hooks/{source}, /healthz and /readyz.
+func (g *Gateway) Handler() http.Handler {
+	router := mux.NewRouter().SkipClean(true) // mux would clean a path by a redirect, which loses a POST
+	router.HandleFunc("/hooks/{source}", g.serveHook)
+	router.HandleFunc("/healthz", probe(func() bool { return true }))
+	router.HandleFunc("/readyz", probe(func() bool { return !g.draining.Load() && g.store.Ready() == nil }))
+	router.NotFoundHandler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		g.refuse(w, r, nil, refuseAs(notFound, nil))
+	})
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if g.draining.Load() {
+			w.Header().Set("Connection", "close")
+		}
+		if p := r.URL.Path; strings.Contains(p, "//") || strings.HasSuffix(p, "/") {
+			r = r.Clone(r.Context())
+			r.URL.Path = path.Clean(p)
+		}
+		router.ServeHTTP(w, r)
+	})
+}
+
+func probe(ok func() bool) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		switch {
+		case r.Method != http.MethodGet && r.Method != http.MethodHead:
+			w.Header().Set("Allow", "GET, HEAD")
+			answer(w, wrongMethod.status, wrongMethod.body())
+		case ok():
+			answer(w, http.StatusOK, `{"status":"ok"}`)
+		default:
+			answer(w, unavailable.status, unavailable.body())
+		}
+	}
+}
+
+var jsonType = []string{"application/json"}
+
+func answer(w http.ResponseWriter, status int, body string) {
+	w.Header()["Content-Type"] = jsonType
+	w.WriteHeader(status)
+	_, _ = io.WriteString(w, body) // a sender that has gone tries again, and is a duplicate
+}

@@ -1,0 +1,109 @@
+package gateway
+
+import (
+	"errors"
+	"io"
+	"log/slog"
+	"net/http"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// discardTime is how long a refused sender may go on writing.
+const discardTime = 2 * time.Second
+
+// A reason is a kind of refusal.
+type reason struct {
+	status int
+	code   string // all that the sender is told
+	cause  string // for the log, unless the refusal knows better
+	early  bool   // it comes before the whole body is read
+}
+
+var (
+	notFound       = reason{http.StatusNotFound, "not_found", "webhooks go to /hooks/SOURCE", true}
+	unknownSource  = reason{http.StatusNotFound, "unknown_source", "no source has this name", true}
+	wrongMethod    = reason{http.StatusMethodNotAllowed, "method_not_allowed", "the method is not POST", true}
+	forbidden      = reason{http.StatusForbidden, "forbidden", "the address is not in allow_ips", true}
+	headerTooLarge = reason{http.StatusRequestHeaderFieldsTooLarge, "header_too_large", "too many header lines", true}
+	bodyTooLarge   = reason{http.StatusRequestEntityTooLarge, "too_large", "", true}
+	badSignature   = reason{http.StatusUnauthorized, "invalid_signature", "", false}
+	stale          = reason{http.StatusUnauthorized, "stale_timestamp", "", false}
+	brokenRequest  = reason{http.StatusBadRequest, "bad_request", "the body broke off, or its chunks are malformed", true}
+
+	// For these, the status is replaced by the one that the source's provider retries.
+	unavailable = reason{http.StatusServiceUnavailable, "unavailable", "the inbox could not store it", false}
+	overloaded  = reason{http.StatusServiceUnavailable, "unavailable", "overloaded", true}
+	rateLimited = reason{http.StatusServiceUnavailable, "unavailable", "over the source's rate_limit", false}
+	tooSlow     = reason{http.StatusServiceUnavailable, "unavailable", "the body came too slowly", true}
+)
+
+func (r reason) body() string { return `{"error":"` + r.code + `"}` }
+
+// A refusal is why a request is not answered with 200.
+type refusal struct {
+	reason
+	detail error
+}
+
+func refuseAs(r reason, detail error) error { return &refusal{r, detail} }
+
+func (r *refusal) Error() string {
+	switch {
+	case r.detail == nil:
+		return r.cause
+	case r.cause == "":
+		return r.detail.Error()
+	}
+	return r.cause + ": " + r.detail.Error()
+}
+
+// refuse answers and logs a refusal. Any other error means that the event cannot be stored now.
+// src is nil if the request names no source.
+func (g *Gateway) refuse(w http.ResponseWriter, r *http.Request, src *source, err error) {
+	why, ok := errors.AsType[*refusal](err)
+	if !ok {
+		why = &refusal{unavailable, err}
+	}
+	status, name := why.status, ""
+	where := slog.String("path", clip(r.URL.Path, 80))
+	if src != nil {
+		name, where = src.Name, slog.String("source", src.Name)
+	}
+	switch status {
+	case http.StatusServiceUnavailable:
+		status = src.Provider.RetryStatus()
+		w.Header().Set("Retry-After", "1")
+	case http.StatusMethodNotAllowed:
+		w.Header().Set("Allow", http.MethodPost)
+	}
+	g.noise.warn("refused a request", strings.TrimSpace(name+" "+why.code+" "+why.cause),
+		where, slog.Int("status", status), slog.String("reason", why.code), slog.String("cause", why.Error()),
+		slog.Any("from", senderAddress(r, g.current.Load().TrustedProxies)))
+
+	if why.early && r.ContentLength != 0 {
+		answerEarly(w, r, status, why.body())
+	} else {
+		answer(w, status, why.body())
+	}
+}
+
+// answerEarly answers without waiting for the body, and then throws the body away for a while. Many
+// senders read only after they have written everything, and would see a reset in place of the answer.
+func answerEarly(w http.ResponseWriter, r *http.Request, status int, body string) {
+	w.Header().Set("Connection", "close")
+	w.Header().Set("Content-Length", strconv.Itoa(len(body)))
+	answer(w, status, body)
+	control := http.NewResponseController(w)
+	if control.Flush() == nil && control.SetReadDeadline(time.Now().Add(discardTime)) == nil {
+		_, _ = io.Copy(io.Discard, r.Body) // any end will do
+	}
+}
+
+func clip(text string, size int) string {
+	if len(text) > size {
+		return text[:size] + "..."
+	}
+	return text
+}

@@ -1,0 +1,49 @@
+package gateway
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/postern-gateway/postern/gateway/config"
+	"github.com/postern-gateway/postern/providers"
+)
+
+var errNoToken = errors.New("no admin token yet")
+
+func tokenPath(cfg *config.Config) string { return filepath.Join(cfg.Inbox.Path, "admin.token") }
+
+// AdminToken returns the token of the admin API: the configured one, or else the one that the gateway
+// made at its first start.
+func AdminToken(cfg *config.Config) (providers.Secret, error) {
+	if cfg.Admin.Token != "" {
+		return cfg.Admin.Token, nil
+	}
+	content, err := os.ReadFile(tokenPath(cfg))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return "", fmt.Errorf("read the admin token: %w", err)
+	}
+	token := strings.TrimSpace(string(content))
+	if token == "" {
+		return "", fmt.Errorf("%w: `postern serve` writes %s when it first starts", errNoToken, tokenPath(cfg))
+	}
+	return providers.Secret(token), nil
+}
+
+// ensureAdminToken is AdminToken, but makes a token if there is none.
+func ensureAdminToken(cfg *config.Config) (providers.Secret, error) {
+	token, err := AdminToken(cfg)
+	if !errors.Is(err, errNoToken) {
+		return token, err
+	}
+	// One short write: a crash leaves the file whole or empty, and an empty one is replaced.
+	text := rand.Text() + rand.Text()
+	if err := os.WriteFile(tokenPath(cfg), []byte(text+"\n"), 0o600); err != nil {
+		return "", fmt.Errorf("keep the admin token: %w", err)
+	}
+	return providers.Secret(text), nil
+}

@@ -1,0 +1,112 @@
+// Package backup writes a whole inbox to one file, and reads it back into any engine.
+//
+// A backup is a line that names its format version, and then a gzip stream of gob-encoded
+// [inbox.Item] values. The stream's trailer shows that the file is whole.
+package backup
+
+import (
+	"bufio"
+	"compress/gzip"
+	"context"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+const (
+	formatVersion = 1
+	firstLine     = "postern backup format %d\n"
+)
+
+var errNotWhole = errors.New("the backup is cut off or damaged")
+
+// Summary says what a backup holds.
+type Summary struct {
+	Events     int
+	Pending    int // deliveries
+	DedupeKeys int
+	Damaged    []string // ids of the events that could not be read when it was made
+}
+
+// Write writes a backup of the store, which goes on serving. After an error, what was written does
+// not pass [Verify].
+func Write(ctx context.Context, w io.Writer, store inbox.Store) error {
+	buffered := bufio.NewWriterSize(w, 64<<10)
+	fmt.Fprintf(buffered, firstLine, formatVersion)
+	compressed, err := gzip.NewWriterLevel(buffered, gzip.BestSpeed)
+	if err != nil {
+		return err
+	}
+	encoder := gob.NewEncoder(compressed)
+	if err := store.Export(ctx, func(item *inbox.Item) error { return encoder.Encode(item) }); err != nil {
+		return err
+	}
+	return errors.Join(compressed.Close(), buffered.Flush())
+}
+
+// Verify reads a backup to its end.
+func Verify(r io.Reader) (Summary, error) {
+	var s Summary
+	for item, err := range Items(r) {
+		switch {
+		case err != nil:
+			return Summary{}, err
+		case item.Event != nil:
+			s.Events++
+			s.DedupeKeys++
+			for _, d := range item.Event.Event.Deliveries {
+				if d.Status == inbox.Pending {
+					s.Pending++
+				}
+			}
+		case item.Key != nil:
+			s.DedupeKeys++
+		case !item.Damaged.IsZero():
+			s.Damaged = append(s.Damaged, item.Damaged.String())
+		}
+	}
+	return s, nil
+}
+
+// Items yields what a backup holds, for [inbox.Store.Import]. Damage may show only at the end, so
+// call [Verify] first.
+func Items(r io.Reader) iter.Seq2[*inbox.Item, error] {
+	return func(yield func(*inbox.Item, error) bool) {
+		decoder, err := open(r)
+		for err == nil {
+			item := new(inbox.Item)
+			if err = decoder.Decode(item); err == io.EOF { //nolint:errorlint // only the bare one is a clean end
+				return
+			} else if err != nil {
+				err = fmt.Errorf("%w: %w", errNotWhole, err)
+			} else if !yield(item, nil) {
+				return
+			}
+		}
+		yield(nil, err)
+	}
+}
+
+func open(r io.Reader) (*gob.Decoder, error) {
+	buffered := bufio.NewReaderSize(r, 64<<10)
+	line, err := buffered.ReadSlice('\n')
+	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, bufio.ErrBufferFull) {
+		return nil, err
+	}
+	var version int
+	if _, err := fmt.Sscanf(string(line), firstLine, &version); err != nil || version < 1 {
+		return nil, errors.New("this is not a Postern backup")
+	}
+	if version > formatVersion {
+		return nil, fmt.Errorf("the backup has format version %d, and this Postern reads up to version %d; use the newer Postern that wrote it", version, formatVersion)
+	}
+	stream, err := gzip.NewReader(buffered)
+	if err != nil {
+		return nil, errNotWhole
+	}
+	return gob.NewDecoder(stream), nil
+}
