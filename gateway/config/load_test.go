@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"log/slog"
 	"net/http"
+	"net/netip"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -81,7 +82,8 @@ func TestKeysLeftOutTakeTheirDefaults(t *testing.T) {
 	equal(t, "listen", c.Listen, ":8080")
 	equal(t, "tls", c.TLS, nil)
 	equal(t, "admin", c.Admin, Admin{Listen: "127.0.0.1:8081"})
-	equal(t, "inbox", c.Inbox, Inbox{Path: filepath.Join(dir, "data"), Retention: 168 * time.Hour})
+	equal(t, "inbox", c.Inbox, Inbox{Path: filepath.Join(dir, "data"), Retention: 168 * time.Hour, Reserve: 128 << 20})
+	equal(t, "limits", c.Limits, Limits{Connections: 4096, InFlight: 128 << 20, ReadTimeout: 30 * time.Second})
 	equal(t, "log", c.Log, Log{Level: slog.LevelInfo})
 	equal(t, "provider", c.Sources["openai"].Provider.Name(), "openai")
 	equal(t, "max_body", c.Sources["openai"].MaxBody, 32<<20)
@@ -98,10 +100,12 @@ func TestEveryKeyIsRead(t *testing.T) {
 	dir := inNewFolder(t, `
 listen: 127.0.0.1:0
 admin: {listen: "127.0.0.1:0", token: open-sesame}
-inbox: {path: ../inbox, retention: 2d}
+inbox: {path: ../inbox, retention: 2d, reserve: 1GiB}
+limits: {connections: 10, in_flight: 2KiB, read_timeout: 1m}
+trusted_proxies: [10.1.2.3/8, "::ffff:192.0.2.1"]
 log: {level: DEBUG, format: json}
 sources:
-  live: {provider: epithre, secret: [one, two], max_body: 1KiB, dedupe: body.id}
+  live: {provider: epithre, secret: [one, two], max_body: 1KiB, dedupe: body.id, rate_limit: 10/m, allow_ips: "2001:db8::1"}
 targets:
   app:
     url: https://app.test/in?k=v
@@ -120,9 +124,13 @@ routes:
 
 	equal(t, "listen", c.Listen, "127.0.0.1:0")
 	equal(t, "admin", c.Admin, Admin{Listen: "127.0.0.1:0", Token: "open-sesame"})
-	equal(t, "inbox", c.Inbox, Inbox{Path: filepath.Join(dir, "../inbox"), Retention: 48 * time.Hour})
+	equal(t, "inbox", c.Inbox, Inbox{Path: filepath.Join(dir, "../inbox"), Retention: 48 * time.Hour, Reserve: 1 << 30})
+	equal(t, "limits", c.Limits, Limits{Connections: 10, InFlight: 2048, ReadTimeout: time.Minute})
+	equal(t, "trusted_proxies", c.TrustedProxies, Networks{netip.MustParsePrefix("10.0.0.0/8"), netip.MustParsePrefix("192.0.2.1/32")})
 	equal(t, "log", c.Log, Log{Level: slog.LevelDebug, JSON: true})
 	s := c.Sources["live"]
+	equal(t, "rate_limit", s.RateLimit, Rate{10, time.Minute})
+	equal(t, "allow_ips", s.AllowIPs, Networks{netip.MustParsePrefix("2001:db8::1/128")})
 	equal(t, "source", []any{s.Name, s.Provider.Name(), s.Secrets, s.MaxBody, s.Dedupe != nil},
 		[]any{"live", "epithre", []providers.Secret{"one", "two"}, int64(1024), true})
 	equal(t, "target", c.Targets["app"], dispatch.Target{

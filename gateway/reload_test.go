@@ -1,0 +1,107 @@
+package gateway
+
+import (
+	"crypto/ed25519"
+	"crypto/rand"
+	"crypto/tls"
+	"crypto/x509"
+	"encoding/pem"
+	"fmt"
+	"math/big"
+	"net"
+	"net/http"
+	"os"
+	"path/filepath"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+)
+
+func TestReloadRotatesASecretAndDropsNoRequest(t *testing.T) {
+	r := start(t, nil)
+	var sent atomic.Int64
+	var done atomic.Bool
+	var senders sync.WaitGroup
+	for range 4 {
+		senders.Go(func() {
+			for !done.Load() && !t.Failed() {
+				r.stored(r.send(hook{id: fmt.Sprint(sent.Add(1))}))
+			}
+		})
+	}
+	for i := range 10 {
+		before := sent.Load()
+		r.reload(settingsText{
+			"sources": fmt.Sprintf("{openai: {secret: [%q, %q]}}", otherSecret, sourceSecret),
+			"targets": fmt.Sprintf(`{sink: {url: "SINK/%d"}}`, i),
+		})
+		r.eventually("traffic", func() bool { return sent.Load() > before+8 })
+	}
+	done.Store(true)
+	senders.Wait()
+	equal(t, "deliveries", int64(len(r.settle())), sent.Load())
+
+	r.reload(settingsText{"sources": fmt.Sprintf("{openai: {secret: %q}}", otherSecret), "targets": `{sink: {url: "SINK/last"}}`})
+	r.refused(r.send(hook{id: "old"}), 401, "invalid_signature")
+	r.refused(r.send(hook{provider: "wavis", id: "gone"}), 404, "unknown_source")
+	r.stored(r.send(hook{id: "new", secret: otherSecret}))
+	taken := r.settle()
+	equal(t, "the last delivery's path", taken[len(taken)-1].path, "/last")
+}
+
+func TestBadFileLeavesTheOldConfigurationInForce(t *testing.T) {
+	r := start(t, nil)
+	r.configure(settingsText{"sources": fmt.Sprintf("{openai: {secret: %q}}", otherSecret), "routes": "[{to: sunk}]"})
+	_, err := r.api.Reload(t.Context())
+	r.wantAPIError(err, 422, `did you mean "sink"`)
+	r.wantLog("reload failed", "postern.yaml:", "sunk")
+	r.stored(r.send(hook{id: "x"}))
+	equal(t, "deliveries", len(r.settle()), 1)
+}
+
+func TestReloadNamesTheKeysThatNeedARestart(t *testing.T) {
+	r := start(t, nil)
+	for range 2 {
+		result := r.reload(settingsText{"listen": `"localhost:0"`, "inbox": "{path: elsewhere, retention: 1d}"})
+		equal(t, "keys", fmt.Sprint(result.NeedsRestart), "[listen inbox.path]")
+	}
+	r.wantLog("until a restart", "listen inbox.path")
+	r.stored(r.send(hook{id: "x"}))
+}
+
+// writeCertificate puts a new key pair beside the configuration, and returns a client that trusts only it.
+func (r *rig) writeCertificate() *http.Client {
+	public, private, err := ed25519.GenerateKey(nil)
+	r.must(err)
+	template := &x509.Certificate{SerialNumber: big.NewInt(1), NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{{127, 0, 0, 1}}}
+	certificate, err := x509.CreateCertificate(rand.Reader, template, template, public, private)
+	r.must(err)
+	key, err := x509.MarshalPKCS8PrivateKey(private)
+	r.must(err)
+	certificatePEM := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate})
+	r.must(os.WriteFile(filepath.Join(filepath.Dir(r.file), "cert.pem"), certificatePEM, 0o600))
+	r.must(os.WriteFile(filepath.Join(filepath.Dir(r.file), "key.pem"), pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key}), 0o600))
+	roots := x509.NewCertPool()
+	roots.AppendCertsFromPEM(certificatePEM)
+	return &http.Client{Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: roots}, DisableKeepAlives: true}}
+}
+
+func TestTLSCertificateIsReloaded(t *testing.T) {
+	secure := settingsText{"tls": "{cert: cert.pem, key: key.pem}"}
+	r := newRig(t, secure)
+	r.client = r.writeCertificate()
+	r.start()
+	sendSecurely := func(id string) {
+		request := r.request(hook{id: id})
+		request.URL.Scheme = "https"
+		r.stored(r.do(request))
+	}
+	sendSecurely("first")
+	r.client = r.writeCertificate()
+	r.reload(secure)
+	sendSecurely("second")
+
+	equal(t, "keys", fmt.Sprint(r.reload(nil).NeedsRestart), "[tls]")
+	sendSecurely("third")
+}
