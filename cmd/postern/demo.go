@@ -1,0 +1,107 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"syscall"
+
+	"github.com/postern-gateway/postern/cmd/postern/internal/demo"
+	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
+)
+
+type demoCommand struct {
+	Keep bool `help:"Keep serving afterwards, to try other commands on it."`
+}
+
+func (*demoCommand) Help() string {
+	return `Starts a gateway and a target on loopback, sends them good and bad webhooks, and reports what became
+of each. It reads no configuration, and removes its temporary folder when it ends.
+
+Example:
+
+	postern demo --keep`
+}
+
+func (c *demoCommand) Run(in *invocation) (err error) {
+	ctx := untilStopped(syscall.SIGHUP)
+	// The refusals and the failed attempt are meant, so their warnings would only alarm.
+	d, err := demo.Start(slog.New(slog.NewTextHandler(in.stderr, &slog.HandlerOptions{Level: slog.LevelError})))
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, d.Close()) }()
+
+	report, err := d.Run(ctx)
+	if ctx.Err() != nil {
+		return errors.New("the demo was interrupted")
+	}
+	if err != nil {
+		return err
+	}
+	result := demoResult{Report: report}
+	if c.Keep {
+		result.Config = d.ConfigFile
+	}
+	in.result(result, func(out *terminal.Printer) { printDemo(out, result) })
+	if len(report.Problems) > 0 {
+		return errors.New("the demo did not go as it should; please report this, with the output above")
+	}
+	if c.Keep {
+		followDeliveries(ctx, in, d)
+	}
+	return nil
+}
+
+type demoResult struct {
+	demo.Report
+	Config string `json:"config,omitempty"` // if the gateway is kept
+}
+
+func printDemo(out *terminal.Printer, r demoResult) {
+	out.Linef("Postern demo: a real gateway, inbox and target, all on this machine.")
+	out.Blank()
+	rows := [][]string{{" ", "REQUEST", "ANSWER", "WHAT BECAME OF IT"}}
+	for _, step := range r.Steps {
+		mark := "✓"
+		if !step.OK {
+			mark = "✗"
+		}
+		rows = append(rows, []string{mark, step.Request, step.Answer, step.Fate})
+	}
+	out.Table(" ", rows)
+	out.Blank()
+	out.Linef("%s came in. The inbox holds %s, and the target took %d, each with a valid signature.",
+		count(len(r.Steps), "request"), count(r.Stored, "event"), r.Taken)
+	out.Blank()
+
+	switch {
+	case len(r.Problems) > 0:
+		for _, problem := range r.Problems {
+			out.Linef(" ✗  %s", problem)
+		}
+	case r.Config == "":
+		out.Table("", [][]string{
+			{"Look around in it:", commandText("demo", "--keep")},
+			{"Set up your own:", commandText("init", "openai")},
+		})
+	default:
+		out.Linef("Still serving. In another shell, try:")
+		out.Blank()
+		out.Linef("  export POSTERN_CONFIG=%s", shellQuote(r.Config))
+		out.Linef("  %s", commandText("events", "list"))
+		out.Linef("  %s", commandText("events", "show", r.Retried))
+		out.Linef("  %s", commandText("replay", r.Retried))
+		out.Linef("  %s", commandText("send", "wavis"))
+		out.Blank()
+		out.Linef("Deliveries show up below. Ctrl-C stops the demo and removes its folder.")
+	}
+}
+
+func followDeliveries(ctx context.Context, in *invocation, d *demo.Demo) {
+	for receipt := range d.Follow(ctx) {
+		if !in.JSON {
+			in.stdout.Linef("  %s  %s %s: the target answered %d", receipt.ID, receipt.Source, receipt.Type, receipt.Status)
+		}
+	}
+}

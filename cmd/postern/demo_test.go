@@ -1,0 +1,40 @@
+package main
+
+import (
+	"regexp"
+	"strings"
+	"syscall"
+	"testing"
+)
+
+func TestTheDemoPassesQuietlyAndCleansUp(t *testing.T) {
+	s := newShell(t)
+	s.export("TMPDIR", s.dir)
+	p := s.start("demo").exits(0)
+	contains(t, p.stdout.String(), "Epithre", "WAVIS", "Thunderbit", "Cerebrium", "OpenAI",
+		"200 duplicate", "401 invalid_signature", "401 stale_timestamp", "attempt 2")
+	if p.stderr.String() != "" {
+		t.Errorf("on stderr: %s", &p.stderr)
+	}
+	s.hasNo("*")
+}
+
+func TestTheCommandsThatAKeptDemoSuggestsWork(t *testing.T) {
+	s := newShell(t)
+	s.export("TMPDIR", s.dir)
+	p := s.start("demo", "--keep")
+	advice := p.await(`(?s)export POSTERN_CONFIG='?([^'\n]+)(.*)Ctrl-C`)
+	s.export("POSTERN_CONFIG", advice[1])
+	for _, command := range regexp.MustCompile(`postern (.*)`).FindAllStringSubmatch(advice[2], -1) {
+		s.ok(strings.Fields(command[1])...)
+	}
+	p.await("wavis compute_complete: the target answered 200")
+	p.signal(syscall.SIGINT).exits(0)
+	s.hasNo("*")
+}
+
+func TestTheDemoFailsWithNowhereToPutItsInbox(t *testing.T) {
+	s := newShell(t)
+	s.export("TMPDIR", s.path("missing"))
+	contains(t, s.fails("demo"), "missing")
+}

@@ -1,0 +1,150 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
+	"github.com/postern-gateway/postern/gateway/api"
+)
+
+const (
+	longestBodyShown   = 8 << 10
+	longestAnswerShown = 120
+)
+
+type eventsShowCommand struct {
+	ID string `arg:"" help:"The event's id, from events list."`
+}
+
+func (*eventsShowCommand) Help() string {
+	return `Long bodies and answers are cut short, except with --json.
+
+Example:
+
+	postern events show evt_01JFK3T9Q4W8X2M5N7P0R6S1VB`
+}
+
+func (c *eventsShowCommand) Run(in *invocation) error {
+	client, err := in.adminClient()
+	if err != nil {
+		return err
+	}
+	event, err := client.Event(context.Background(), c.ID)
+	if err != nil {
+		return err
+	}
+	in.result(event, func(out *terminal.Printer) {
+		printEvent(out, event)
+		printRequest(out, event.Request)
+		printRuleErrors(out, event.RuleErrors)
+		for _, delivery := range event.Deliveries {
+			printDelivery(out, delivery)
+		}
+		switch event.Status {
+		case "unrouted":
+			out.Blank()
+			out.Linef("No route matched. Once one does, deliver it with: %s", in.suggest("replay", event.ID))
+		case "dead":
+			out.Blank()
+			out.Linef("Once the target is mended, deliver it again with: %s", in.suggest("replay", event.ID))
+		}
+	})
+	return nil
+}
+
+func printEvent(out *terminal.Printer, e api.EventDetail) {
+	out.Linef("Event %s: %s", e.ID, e.Status)
+	out.Table("  ", [][]string{
+		{"Source", e.Source},
+		{"Provider", e.Provider},
+		{"Type", e.Type},
+		{"Subject", e.Subject},
+		{"Outcome", e.Outcome},
+		{"Delivery id", e.DeliveryID},
+		{"Happened", timestamp(e.Time)},
+		{"Received", timestamp(e.ReceivedAt)},
+		{"Routes", commaList(e.Routes)},
+	})
+}
+
+func printRequest(out *terminal.Printer, r api.Request) {
+	out.Blank()
+	out.Linef("Request")
+	for _, name := range slices.Sorted(maps.Keys(r.Headers)) {
+		for _, value := range r.Headers[name] {
+			out.Linef("  %s: %s", name, value)
+		}
+	}
+	out.Blank()
+	switch {
+	case r.Error != "":
+		out.Linef("  (unreadable: %s)", r.Error)
+	case len(r.BodyBase64) > 0:
+		out.Linef("  (%s of binary; --json has them in base64)", count(len(r.BodyBase64), "byte"))
+	case r.Body == nil || *r.Body == "":
+		out.Linef("  (no body)")
+	default:
+		printBody(out, *r.Body)
+	}
+}
+
+func printBody(out *terminal.Printer, body string) {
+	var indented bytes.Buffer
+	// Deep nesting grows with its square when indented, so the size is checked before and after.
+	if len(body) <= longestBodyShown && json.Indent(&indented, []byte(body), "", "  ") == nil && indented.Len() <= longestBodyShown {
+		body = indented.String()
+	}
+	if len(body) <= longestBodyShown {
+		out.Block("  ", body)
+		return
+	}
+	out.Block("  ", strings.ToValidUTF8(body[:longestBodyShown], ""))
+	out.Linef("  (cut short; --json has all %d bytes)", len(body))
+}
+
+func printRuleErrors(out *terminal.Printer, failures []api.RuleError) {
+	if len(failures) == 0 {
+		return
+	}
+	out.Blank()
+	out.Linef("Rules that failed")
+	for _, failure := range failures {
+		out.Linef("  %s: %s", failure.Rule, failure.Message)
+	}
+}
+
+func printDelivery(out *terminal.Printer, d api.Delivery) {
+	state := d.Status
+	switch {
+	case d.Waiting:
+		state += ", behind an earlier event with its order_by key"
+	case d.Status == "pending" && !d.NextAttemptAt.IsZero():
+		state += ", next attempt due " + timestamp(d.NextAttemptAt)
+	}
+	out.Blank()
+	out.Linef("Delivery to %s: %s", d.Target, state)
+	if len(d.Attempts) == 0 {
+		return
+	}
+
+	rows := [][]string{{"ATTEMPT", "AT", "TOOK", "STATUS", "ANSWER"}}
+	for _, a := range d.Attempts {
+		number, status := strconv.Itoa(a.Number), ""
+		if a.Replay > 0 {
+			number += fmt.Sprintf(" of replay %d", a.Replay)
+		}
+		if a.Status != 0 {
+			status = strconv.Itoa(a.Status)
+		}
+		answer := strings.TrimSpace(a.Error + " " + shorten(strings.TrimSpace(a.Response), longestAnswerShown))
+		rows = append(rows, []string{number, timestamp(a.At), fmt.Sprintf("%.1f ms", a.DurationMS), status, answer})
+	}
+	out.Table("  ", rows)
+}

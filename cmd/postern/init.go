@@ -1,0 +1,138 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
+	"github.com/postern-gateway/postern/providers"
+)
+
+type initCommand struct {
+	// Optional to the parser, so that the error for none can list them.
+	Providers []string `arg:"" optional:"" name:"provider" help:"One or more of: ${providers}."`
+}
+
+func (*initCommand) Help() string {
+	return `The file holds no secret, and an existing one is never overwritten.
+
+Example:
+
+	postern init openai wavis`
+}
+
+const starterHead = `# Postern's configuration. After a change, run "postern check".
+
+# Senders post to /hooks/SOURCE at this address. Expose no other port.
+listen: ":8080"
+
+inbox:
+  path: ./data   # where events are kept, relative to this file
+
+# Who may send. Each secret is read from the environment.
+sources:
+`
+
+const starterTail = `
+# Events are stored even with nowhere to go, and can be replayed later.
+# To deliver them, uncomment the lines below and put in your service's URL.
+
+# targets:
+#   app:
+#     url: http://localhost:9000/events
+#
+# routes:
+#   - name: everything
+#     # when: event.outcome == "failed"
+#     to: app
+`
+
+type initResult struct {
+	File    string          `json:"file"`
+	Sources []starterSource `json:"sources"`
+}
+
+type starterSource struct {
+	sourceEntry
+	Variable string `json:"secret_variable"`
+	title    string
+}
+
+func (c *initCommand) Run(in *invocation) error {
+	sources, err := starterSources(c.Providers)
+	if err != nil {
+		return err
+	}
+	var text strings.Builder
+	text.WriteString(starterHead)
+	for _, s := range sources {
+		fmt.Fprintf(&text, "  %s:\n    secret: ${%s}\n", s.Name, s.Variable)
+	}
+	text.WriteString(starterTail)
+
+	result := initResult{in.configPath(), sources}
+	err = writeNewFile(result.File, text.String())
+	if errors.Is(err, fs.ErrExist) {
+		return fmt.Errorf("%s already exists; add the source to it, or name a new file with --config", result.File)
+	}
+	if err != nil {
+		return err
+	}
+	in.result(result, func(out *terminal.Printer) { printFirstSteps(out, in, result) })
+	return nil
+}
+
+func starterSources(names []string) ([]starterSource, error) {
+	known := commaList(providers.Names())
+	if len(names) == 0 {
+		return nil, fmt.Errorf("name one or more providers: %s", known)
+	}
+	var sources []starterSource
+	for _, name := range names {
+		p, ok := providers.Lookup(name)
+		if !ok {
+			return nil, fmt.Errorf("%q is not a provider; choose from: %s", name, known)
+		}
+		entry := sourceEntry{Name: p.Name(), Provider: p.Name(), Path: hookPath(p.Name())}
+		source := starterSource{entry, strings.ToUpper(p.Name()) + "_WEBHOOK_SECRET", p.Title()}
+		if !slices.Contains(sources, source) {
+			sources = append(sources, source)
+		}
+	}
+	return sources, nil
+}
+
+func writeNewFile(path, text string) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
+	if err != nil {
+		return err
+	}
+	_, err = file.WriteString(text)
+	if err = errors.Join(err, file.Close()); err != nil {
+		_ = os.Remove(path) // half a file would block the next try
+	}
+	return err
+}
+
+func printFirstSteps(out *terminal.Printer, in *invocation, r initResult) {
+	const indent = "     "
+	var addresses [][]string
+	out.Linef("Wrote %s. Next:", r.File)
+	out.Blank()
+	out.Linef("1. Set each signing secret. To try things out, any long text will do.")
+	for _, s := range r.Sources {
+		out.Linef("%sexport %s=...", indent, s.Variable)
+		addresses = append(addresses, []string{s.title, "https://YOUR-HOST" + s.Path})
+	}
+	out.Linef("2. Start the gateway.")
+	out.Linef("%s%s", indent, in.suggest("serve"))
+	out.Linef("3. In another shell with the same secrets, send a test event.")
+	out.Linef("%s%s", indent, in.suggest("send", r.Sources[0].Name))
+	out.Linef("4. Put port 8080 behind HTTPS, and give each provider its address.")
+	out.Table(indent, addresses)
+	out.Linef("5. Fill in the target and the route at the end of %s.", r.File)
+}

@@ -1,0 +1,126 @@
+package demo
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/postern-gateway/postern/cmd/postern/internal/sender"
+	"github.com/postern-gateway/postern/gateway/api"
+	"github.com/postern-gateway/postern/providers"
+)
+
+const (
+	patience     = 10 * time.Second
+	pollInterval = 20 * time.Millisecond
+)
+
+// A kind of request decides how it is sent, and what should become of it.
+type kind int
+
+const (
+	genuine kind = iota
+	retried      // genuine, but the target fails its first delivery
+	duplicate
+	forged
+	stale
+)
+
+type request struct {
+	kind    kind
+	source  string
+	subject string
+}
+
+var script = []request{
+	{genuine, "epithre", "batch-1"},
+	{genuine, "wavis", "job-2"},
+	{genuine, "thunderbit", "batch-3"},
+	{genuine, "cerebrium", "run-4"},
+	{retried, "openai", "resp-5"},
+	{duplicate, "epithre", "batch-1"},
+	{forged, "wavis", "job-6"},
+	{stale, "thunderbit", "batch-7"},
+}
+
+// evidence is all that a run saw. The report is made from nothing else.
+type evidence struct {
+	answers []sender.Answer // one for each request of the script
+	events  []api.EventDetail
+	taken   []Receipt
+}
+
+// Run sends the requests and waits for their deliveries. A request that fares wrongly is no error,
+// but one of the report's problems.
+func (d *Demo) Run(ctx context.Context) (Report, error) {
+	var seen evidence
+	for _, r := range script {
+		answer, err := d.send(ctx, r)
+		if err != nil {
+			return Report{}, err
+		}
+		seen.answers = append(seen.answers, answer)
+	}
+	var err error
+	if seen.events, err = d.settledEvents(ctx); err != nil {
+		return Report{}, err
+	}
+	seen.taken = taken(d.target.drain())
+	return seen.report(), nil
+}
+
+func (d *Demo) send(ctx context.Context, r request) (sender.Answer, error) {
+	source := d.cfg.Sources[r.source]
+	s := sender.Sender{URL: "http://" + d.cfg.Listen + "/hooks/" + r.source, Provider: source.Provider, Secret: source.Secrets[0]}
+	at := time.Now()
+	switch r.kind {
+	case retried:
+		d.target.failOnce(r.subject)
+	case forged:
+		s.Secret = newSecret()
+	case stale:
+		at = at.Add(-time.Hour)
+	}
+	return s.Send(ctx, providers.Message{ID: r.subject, Time: at, Body: s.Provider.Sample(r.subject, at)})
+}
+
+// settledEvents reads the inbox once no delivery is worth waiting for, or patience has run out.
+func (d *Demo) settledEvents(ctx context.Context) ([]api.EventDetail, error) {
+	deadline := time.Now().Add(patience)
+	for {
+		events, err := d.events(ctx)
+		if err != nil {
+			return nil, fmt.Errorf("read the inbox: %w", err)
+		}
+		if !slices.ContainsFunc(events, underWay) || time.Now().After(deadline) {
+			return events, nil
+		}
+		time.Sleep(pollInterval)
+	}
+}
+
+// underWay is false after a second attempt, since no delivery of the script should need a third.
+func underWay(e api.EventDetail) bool { return e.Status == "pending" && len(attempts(e)) < 2 }
+
+func (d *Demo) events(ctx context.Context) ([]api.EventDetail, error) {
+	page, err := d.admin.Events(ctx, api.EventQuery{})
+	if err != nil {
+		return nil, err
+	}
+	events := make([]api.EventDetail, len(page.Items))
+	for i, item := range page.Items {
+		if events[i], err = d.admin.Event(ctx, item.ID); err != nil {
+			return nil, err
+		}
+	}
+	return events, nil
+}
+
+func attempts(e api.EventDetail) []api.Attempt {
+	var all []api.Attempt
+	for _, delivery := range e.Deliveries {
+		all = append(all, delivery.Attempts...)
+	}
+	return all
+}

@@ -1,0 +1,79 @@
+// Package sender posts a webhook to a gateway the way a provider does.
+package sender
+
+import (
+	"bytes"
+	"context"
+	"crypto/tls"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"time"
+
+	"github.com/postern-gateway/postern/providers"
+)
+
+const (
+	timeout   = time.Minute
+	maxAnswer = 4 << 10
+)
+
+// A Sender signs as one provider, and posts to one URL.
+type Sender struct {
+	URL      string
+	Trust    *tls.Config // nil for the system's authorities
+	Provider *providers.Provider
+	Secret   providers.Secret
+}
+
+// An Answer is what came back. The last three fields are empty unless the body has them.
+type Answer struct {
+	Status    int    `json:"status"`
+	Body      string `json:"body"` // its start
+	ID        string `json:"id,omitempty"`
+	Duplicate bool   `json:"duplicate"`
+	Error     string `json:"error,omitempty"`
+}
+
+// Accepted reports whether a provider would count the webhook as delivered.
+func (a Answer) Accepted() bool { return a.Status/100 == 2 }
+
+// Send signs a message and posts it once. A refusal is an Answer, not an error.
+func (s Sender) Send(ctx context.Context, m providers.Message) (Answer, error) {
+	signer, err := s.Provider.NewSigner(s.Secret)
+	if err != nil {
+		return Answer{}, err
+	}
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, s.URL, bytes.NewReader(m.Body))
+	if err != nil {
+		return Answer{}, errors.Unwrap(err) // the wrapper quotes the URL, which may hold a credential
+	}
+	request.Header = s.Provider.Headers(m.Body)
+	signer.Sign(request.Header, m)
+
+	client := http.Client{
+		Timeout:   timeout,
+		Transport: &http.Transport{TLSClientConfig: s.Trust, DisableKeepAlives: true},
+		// A signed request goes only where it was aimed.
+		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+	}
+	response, err := client.Do(request)
+	if err != nil {
+		return Answer{}, fmt.Errorf("no answer from %s; is `postern serve` running? (%w)", request.URL.Host, errors.Unwrap(err))
+	}
+	defer response.Body.Close()
+	return readAnswer(response)
+}
+
+func readAnswer(response *http.Response) (Answer, error) {
+	body, err := io.ReadAll(io.LimitReader(response.Body, maxAnswer))
+	if err != nil {
+		return Answer{}, fmt.Errorf("read the answer: %w", err)
+	}
+	var answer Answer
+	_ = json.Unmarshal(body, &answer) // a proxy may answer in any form
+	answer.Status, answer.Body = response.StatusCode, string(bytes.TrimSpace(body))
+	return answer, nil
+}

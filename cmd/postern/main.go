@@ -1,0 +1,97 @@
+// Postern is a webhook gateway. This command runs it, and talks to a running one.
+package main
+
+import (
+	"errors"
+	"os"
+	"strings"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
+	"github.com/postern-gateway/postern/gateway/config"
+	"github.com/postern-gateway/postern/providers"
+)
+
+const (
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+// errReported ends a command that has already said why it failed.
+var errReported = errors.New("failed")
+
+type commandLine struct {
+	globalFlags
+
+	Demo    demoCommand    `cmd:"" group:"Get started:" help:"Watch Postern work, with no set-up."`
+	Init    initCommand    `cmd:"" group:"Get started:" help:"Write a first configuration file."`
+	Check   checkCommand   `cmd:"" group:"Get started:" help:"Report every problem in the configuration."`
+	Serve   serveCommand   `cmd:"" group:"Get started:" help:"Run the gateway."`
+	Send    sendCommand    `cmd:"" group:"Get started:" help:"Send a test event, signed as its provider would."`
+	Events  eventsCommand  `cmd:"" group:"Operate:" help:"Look into the inbox."`
+	Replay  replayCommand  `cmd:"" group:"Operate:" help:"Route and deliver an event again."`
+	Version versionCommand `cmd:"" group:"Operate:" help:"Print the version."`
+}
+
+func (*commandLine) Help() string {
+	return `Example:
+
+	postern init openai
+	postern serve`
+}
+
+func main() { os.Exit(run(os.Args[1:])) }
+
+func run(args []string) int {
+	var line commandLine
+	parser := newParser(&line)
+	stdout, stderr := terminal.New(os.Stdout), terminal.New(os.Stderr)
+
+	if len(args) == 0 {
+		args = []string{"--help"}
+	} else if args[0] == "help" {
+		args = append(args[1:], "--help")
+	}
+	command, err := parser.Parse(args)
+	if err != nil {
+		stderr.Linef("postern: %v", err)
+		stderr.Linef("Run `%s --help` for usage and an example.", commandMeant(err))
+		return exitUsage
+	}
+
+	err = command.Run(&invocation{line.globalFlags, stdout, stderr})
+	if err = errors.Join(err, stdout.Err()); err != nil {
+		report(stderr, err)
+		return exitFailure
+	}
+	return 0
+}
+
+func newParser(line *commandLine) *kong.Kong {
+	return kong.Must(line,
+		kong.Name("postern"),
+		kong.Description("Postern verifies, stores and delivers other companies' webhooks."),
+		kong.HelpOptions{Compact: true, FlagsLast: true, WrapUpperBound: 100},
+		kong.Vars{"providers": strings.Join(providers.Names(), ", ")},
+	)
+}
+
+// commandMeant returns as much of the command as was understood before a parse error.
+func commandMeant(err error) string {
+	if e, ok := errors.AsType[*kong.ParseError](err); ok && e.Context != nil && e.Context.Selected() != nil {
+		return e.Context.Selected().FullPath()
+	}
+	return "postern"
+}
+
+func report(stderr *terminal.Printer, err error) {
+	if problems, ok := errors.AsType[config.Problems](err); ok {
+		// Each line starts with its place in the file, for editors to jump to.
+		for _, problem := range problems {
+			stderr.Linef("%s", problem)
+		}
+	} else if !errors.Is(err, errReported) {
+		stderr.Block("", "postern: "+err.Error())
+	}
+}

@@ -1,0 +1,62 @@
+package main
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/alecthomas/kong"
+)
+
+func TestEveryCommandHasHelpWithAnExample(t *testing.T) {
+	s := newShell(t)
+	var visit func(*kong.Node)
+	visit = func(node *kong.Node) {
+		help := s.ok(append(strings.Fields(node.Path()), "--help")...)
+		_, example, _ := strings.Cut(help, "\nExample")
+		if !strings.Contains(example, "  "+node.FullPath()) {
+			t.Errorf("no example for %s in:\n%s", node.FullPath(), help)
+		}
+		for _, child := range node.Children {
+			visit(child)
+		}
+	}
+	visit(newParser(&commandLine{}).Model.Node)
+}
+
+func TestHelpComesWithNoArgumentsAndWithTheWordHelp(t *testing.T) {
+	s := newShell(t)
+	contains(t, s.ok(), "Usage: postern <command>", "events list")
+	contains(t, s.ok("help", "send"), "Usage: postern send")
+}
+
+func TestAWrongCommandLinePointsToItsHelpOnStderr(t *testing.T) {
+	s := newShell(t)
+	for args, want := range map[string]string{
+		"serv":                   `"serve"`,
+		"send":                   "`postern send --help`",
+		"events list --limit=-1": "cannot be negative",
+	} {
+		p := s.start(strings.Fields(args)...).exits(exitUsage)
+		contains(t, p.stderr.String(), want)
+		if p.stdout.String() != "" {
+			t.Errorf("%s printed on stdout: %s", args, &p.stdout)
+		}
+	}
+}
+
+func TestTheFlagThenTheVariableThenTheDefaultNameTheConfiguration(t *testing.T) {
+	s := newShell(t)
+	contains(t, s.fails("check"), "postern.yaml", "postern init")
+	s.export("POSTERN_CONFIG", "variable.yaml")
+	contains(t, s.fails("check"), "variable.yaml")
+	contains(t, s.fails("check", "-c", "flag.yaml"), "flag.yaml")
+}
+
+func TestVersionIsNeverEmpty(t *testing.T) {
+	s := newShell(t)
+	v := decode[versionResult](t, s.ok("version", "--json"))
+	if v.Version == "" {
+		t.Error("no version")
+	}
+	contains(t, s.ok("version"), "postern "+v.Version)
+}

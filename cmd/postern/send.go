@@ -1,0 +1,121 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/postern-gateway/postern/cmd/postern/internal/sender"
+	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
+	"github.com/postern-gateway/postern/gateway/config"
+	"github.com/postern-gateway/postern/providers"
+)
+
+type sendCommand struct {
+	Source string `arg:"" help:"A source in the configuration."`
+	Body   string `aliases:"file" placeholder:"FILE" help:"Send this file, or - for stdin, in place of a sample. Also --file."`
+	ID     string `placeholder:"ID" help:"The provider's id for the event (default: random). Repeat one to see a duplicate."`
+	URL    string `placeholder:"URL" help:"Send here, not to the configured listener. Without a path, /hooks/SOURCE is added."`
+}
+
+func (*sendCommand) Help() string {
+	return `Signs with the source's first secret. The event is real: it is stored, routed and delivered.
+
+Examples:
+
+	postern send openai
+	postern send wavis --body invoice.json --url https://hooks.example.com`
+}
+
+func (c *sendCommand) Run(in *invocation) error {
+	cfg, err := config.LoadSource(in.configPath(), c.Source)
+	if err != nil {
+		return err
+	}
+	s, err := c.sender(cfg)
+	if err != nil {
+		return err
+	}
+	message, err := c.message(s.Provider)
+	if err != nil {
+		return err
+	}
+	answer, err := s.Send(context.Background(), message)
+	if err != nil {
+		return err
+	}
+
+	in.result(answer, func(out *terminal.Printer) {
+		out.Linef("%d %s %s", answer.Status, http.StatusText(answer.Status), answer.Body)
+		if answer.Accepted() && answer.ID != "" {
+			out.Linef("See what became of it: %s", in.suggest("events", "show", answer.ID))
+		}
+	})
+	if !answer.Accepted() {
+		return fmt.Errorf("the event was refused; %s", refusalRemedy(answer))
+	}
+	return nil
+}
+
+func (c *sendCommand) sender(cfg *config.Config) (sender.Sender, error) {
+	source := cfg.Sources[c.Source]
+	s := sender.Sender{Provider: source.Provider, Secret: source.Secrets[0]}
+	if c.URL != "" {
+		u, err := url.Parse(c.URL)
+		if err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" {
+			return s, errors.New("--url must be an http:// or https:// address")
+		}
+		if u.Path == "" || u.Path == "/" {
+			u.Path = hookPath(c.Source)
+		}
+		s.URL = u.String()
+		return s, nil
+	}
+
+	base, err := listenerURL(cfg.Listen, cfg.TLS)
+	if err != nil {
+		return s, fmt.Errorf("listen: %w; give its address with --url", err)
+	}
+	s.URL = base + hookPath(c.Source)
+	s.Trust, err = trustOnly(cfg.TLS)
+	return s, err
+}
+
+func (c *sendCommand) message(p *providers.Provider) (m providers.Message, err error) {
+	m.ID = cmp.Or(c.ID, "test_"+strings.ToLower(rand.Text()[:12]))
+	switch c.Body {
+	case "":
+		m.Body = p.Sample(m.ID, time.Now())
+	case "-":
+		m.Body, err = io.ReadAll(os.Stdin)
+	default:
+		m.Body, err = os.ReadFile(c.Body)
+	}
+	m.Time = time.Now() // only now, since typing a body can outlast the window
+	return m, err
+}
+
+func refusalRemedy(answer sender.Answer) string {
+	switch {
+	case answer.Error == "invalid_signature":
+		return "this shell and the gateway have different secrets for the source"
+	case answer.Error == "stale_timestamp":
+		return "check both clocks, and any timestamp in the body"
+	case answer.Error == "unavailable":
+		return "the gateway cannot store events now, and its log says why"
+	case answer.Status == http.StatusNotFound:
+		return "check the address, and if the source is new, send the gateway SIGHUP"
+	case answer.Status == http.StatusRequestEntityTooLarge:
+		return "the body is over the source's max_body"
+	default:
+		return "see the log of the gateway, or of a proxy in front of it"
+	}
+}
