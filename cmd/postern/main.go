@@ -31,6 +31,9 @@ type commandLine struct {
 	Send    sendCommand    `cmd:"" group:"Get started:" help:"Send a test event, signed as its provider would."`
 	Events  eventsCommand  `cmd:"" group:"Operate:" help:"Look into the inbox."`
 	Replay  replayCommand  `cmd:"" group:"Operate:" help:"Route and deliver an event again."`
+	Targets targetsCommand `cmd:"" group:"Operate:" help:"See, pause and resume targets."`
+	Backup  backupCommand  `cmd:"" group:"Operate:" help:"Copy the running gateway's inbox to a file."`
+	Restore restoreCommand `cmd:"" group:"Operate:" help:"Fill an empty inbox from a backup."`
 	Version versionCommand `cmd:"" group:"Operate:" help:"Print the version."`
 }
 

@@ -1,0 +1,49 @@
+package main
+
+import (
+	"fmt"
+	"os"
+
+	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
+	"github.com/postern-gateway/postern/gateway"
+	"github.com/postern-gateway/postern/gateway/config"
+)
+
+type restoreCommand struct {
+	File string `arg:"" help:"A file that postern backup wrote."`
+}
+
+func (*restoreCommand) Help() string {
+	return `Stop the gateway first, and move any old inbox folder aside. The whole file is verified before
+anything is written.
+
+Example:
+
+	postern restore inbox.backup`
+}
+
+func (c *restoreCommand) Run(in *invocation) error {
+	cfg, err := config.LoadAdmin(in.configPath())
+	if err != nil {
+		return err
+	}
+	file, err := os.Open(c.File)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = file.Close() }()
+	summary, err := gateway.Restore(untilStopped(), cfg, file)
+	if err != nil {
+		return fmt.Errorf("cannot restore %s: %w", c.File, err)
+	}
+
+	result := newBackupResult(c.File, summary)
+	in.result(result, func(out *terminal.Printer) {
+		out.Linef("Restored %s into %s.", result.contents(), cfg.Inbox.Path)
+		out.Linef("Start the gateway with: %s", in.suggest("serve"))
+	})
+	if len(summary.Damaged) > 0 {
+		in.stderr.Linef("warning: these events were already damaged when the backup was made: %s", commaList(summary.Damaged))
+	}
+	return nil
+}

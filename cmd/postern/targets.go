@@ -1,0 +1,116 @@
+package main
+
+import (
+	"context"
+	"strconv"
+
+	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
+	"github.com/postern-gateway/postern/gateway/api"
+)
+
+type targetsCommand struct {
+	List   targetsListCommand   `cmd:"" help:"List targets with their state and backlog."`
+	Pause  targetsPauseCommand  `cmd:"" help:"Hold a target's deliveries back."`
+	Resume targetsResumeCommand `cmd:"" help:"Deliver to a paused target again."`
+}
+
+func (*targetsCommand) Help() string {
+	return `Example:
+
+	postern targets pause billing`
+}
+
+type targetsListCommand struct{}
+
+func (*targetsListCommand) Help() string {
+	return `A target is up, down, paused or removed. A removed one has left the configuration but still has
+deliveries, which wait for its return.
+
+Example:
+
+	postern targets list`
+}
+
+func (*targetsListCommand) Run(in *invocation) error {
+	client, err := in.adminClient()
+	if err != nil {
+		return err
+	}
+	list, err := client.Targets(context.Background())
+	if err != nil {
+		return err
+	}
+	in.result(list, func(out *terminal.Printer) {
+		if len(list.Items) == 0 {
+			in.stderr.Linef("No targets. Add one to %s, and send the gateway SIGHUP.", in.configPath())
+			return
+		}
+		printTargets(out, list.Items)
+	})
+	return nil
+}
+
+func printTargets(out *terminal.Printer, targets []api.Target) {
+	rows := [][]string{{"NAME", "STATE", "PENDING", "DEAD", "DOWN SINCE"}}
+	for _, t := range targets {
+		rows = append(rows, []string{t.Name, t.State, strconv.Itoa(t.Pending), strconv.Itoa(t.Dead), timestamp(t.DownSince)})
+	}
+	out.Table("", rows)
+}
+
+type targetsPauseCommand struct {
+	Target string `arg:"" help:"The target's name."`
+}
+
+func (*targetsPauseCommand) Help() string {
+	return `Its deliveries wait in the inbox, and the wait does not count towards give_up_after. A restart does
+not end the pause.
+
+Example:
+
+	postern targets pause billing`
+}
+
+func (c *targetsPauseCommand) Run(in *invocation) error {
+	client, err := in.adminClient()
+	if err != nil {
+		return err
+	}
+	target, err := client.Pause(context.Background(), c.Target)
+	if err != nil {
+		return err
+	}
+	in.result(target, func(out *terminal.Printer) {
+		out.Linef("Paused %s, with %s pending.", target.Name, count(target.Pending, "delivery"))
+		out.Linef("End the pause with: %s", in.suggest("targets", "resume", target.Name))
+	})
+	return nil
+}
+
+type targetsResumeCommand struct {
+	Target string `arg:"" help:"The target's name."`
+}
+
+func (*targetsResumeCommand) Help() string {
+	return `Example:
+
+	postern targets resume billing`
+}
+
+func (c *targetsResumeCommand) Run(in *invocation) error {
+	client, err := in.adminClient()
+	if err != nil {
+		return err
+	}
+	target, err := client.Resume(context.Background(), c.Target)
+	if err != nil {
+		return err
+	}
+	in.result(target, func(out *terminal.Printer) {
+		out.Linef("Resumed %s, with %s pending.", target.Name, count(target.Pending, "delivery"))
+		if target.State == "removed" {
+			out.Linef("It is not in the configuration, so nothing is delivered until you add it again.")
+		}
+	})
+	return nil
+}
