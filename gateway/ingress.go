@@ -15,9 +15,6 @@ import (
 	"github.com/postern-gateway/postern/routes"
 )
 
-// maxHeaderNames bounds what a request's header takes in memory while its body is awaited.
-const maxHeaderNames = 200
-
 func (g *Gateway) serveHook(w http.ResponseWriter, r *http.Request) {
 	s := g.current.Load()
 	src := s.sources[mux.Vars(r)["source"]]
@@ -69,8 +66,6 @@ func admit(r *http.Request, s *settings, src *source) error {
 		return refuseAs(unknownSource, nil)
 	case r.Method != http.MethodPost:
 		return refuseAs(wrongMethod, nil)
-	case len(r.Header) > maxHeaderNames:
-		return refuseAs(headerTooLarge, nil)
 	case len(src.AllowIPs) > 0 && !src.AllowIPs.Contains(senderAddress(r, s.TrustedProxies)):
 		return refuseAs(forbidden, nil)
 	}

@@ -9,6 +9,9 @@ import (
 	"github.com/gorilla/mux"
 )
 
+// maxHeaderLines bounds what a request's header takes in memory while its body is awaited.
+const maxHeaderLines = 200
+
 // Handler returns the public door: /hooks/{source}, /healthz and /readyz.
 func (g *Gateway) Handler() http.Handler {
 	router := mux.NewRouter().SkipClean(true) // mux would clean a path by a redirect, which loses a POST
@@ -22,12 +25,24 @@ func (g *Gateway) Handler() http.Handler {
 		if g.draining.Load() {
 			w.Header().Set("Connection", "close")
 		}
+		if headerLines(r.Header) > maxHeaderLines {
+			r.Header = nil // frees it now, while the connection lingers
+			g.refuse(w, r, nil, refuseAs(headerTooLarge, nil))
+			return
+		}
 		if p := r.URL.Path; strings.Contains(p, "//") || strings.HasSuffix(p, "/") {
 			r = r.Clone(r.Context())
 			r.URL.Path = path.Clean(p)
 		}
 		router.ServeHTTP(w, r)
 	})
+}
+
+func headerLines(h http.Header) (lines int) {
+	for _, values := range h {
+		lines += len(values)
+	}
+	return lines
 }
 
 func probe(ok func() bool) http.HandlerFunc {

@@ -59,8 +59,8 @@ func (g *Gateway) Serve(ctx context.Context, l Listeners) error {
 
 	g.log.Info("shutting down")
 	g.draining.Store(true)
-	running.Go(func() { public.drain(requestDrain) })
-	running.Go(func() { admin.drain(time.Second) }) // nothing is lost if an operator has to ask again
+	running.Go(func() { public.drain(lingerTime, requestDrain) })
+	running.Go(func() { admin.drain(0, time.Second) }) // nothing is lost if an operator has to ask again
 	running.Wait()
 	return err
 }
@@ -112,10 +112,10 @@ func (s *server) serve() error {
 
 // drain stops accepting, and answers what it has accepted. Shutdown alone would drop a request that
 // is on its way over an open connection.
-func (s *server) drain(timeout time.Duration) {
+func (s *server) drain(linger, timeout time.Duration) {
 	_ = s.listener.Close() // it may be the one that failed
 	const step = 10 * time.Millisecond
-	for range lingerTime / step {
+	for range linger / step {
 		if time.Sleep(step); s.listener.Idle() {
 			break
 		}

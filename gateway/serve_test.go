@@ -71,10 +71,10 @@ func TestOversizeIsRefusedBeforeTheBodyAndAlsoAfterIt(t *testing.T) {
 func TestLargeHeadersAreRefused(t *testing.T) {
 	r := start(t, nil)
 	var many strings.Builder
-	for i := range maxHeaderNames + 1 {
+	for i := range maxHeaderLines + 1 {
 		fmt.Fprintf(&many, "H%d: x\r\n", i)
 	}
-	for _, lines := range []string{many.String(), "Long: " + strings.Repeat("x", 32<<10) + "\r\n"} {
+	for _, lines := range []string{many.String(), strings.Repeat("Same: x\r\n", maxHeaderLines+1), "Long: " + strings.Repeat("x", 32<<10) + "\r\n"} {
 		equal(t, "status", r.statusOn(r.dial("POST /hooks/openai HTTP/1.1\r\nHost: x\r\n"+lines+"\r\n")), 431)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"sync"
 	"syscall"
 
@@ -34,6 +35,7 @@ func (*serveCommand) Run(in *invocation) error {
 	if err != nil {
 		return err
 	}
+	limitMemory(cfg)
 	level := new(slog.LevelVar)
 	level.Set(cfg.Log.Level)
 	var handler slog.Handler = slog.NewTextHandler(in.stderr, &slog.HandlerOptions{Level: level})
@@ -66,6 +68,15 @@ func serve(ctx context.Context, cfg *config.Config, options gateway.Options, han
 	cancel()
 	reloading.Wait()
 	return errors.Join(err, g.Close())
+}
+
+// limitMemory has the collector work harder under a flood, where it would otherwise let the heap grow
+// to twice what the gateway's limits allow. The limit is soft, and GOMEMLIMIT replaces it.
+func limitMemory(cfg *config.Config) {
+	const base, perConnection = 160 << 20, 40 << 10
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(base + cfg.Limits.InFlight + int64(cfg.Limits.Connections)*perConnection)
+	}
 }
 
 func reloadOnHangup(ctx context.Context, g *gateway.Gateway, hangups <-chan os.Signal) {

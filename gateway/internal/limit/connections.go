@@ -4,15 +4,25 @@ import (
 	"container/list"
 	"context"
 	"crypto/tls"
+	"math"
 	"net"
 	"net/http"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
-// headerBytesPerPlace makes an unfinished header count against the limit: parsed, this many bytes of
-// short lines take as much memory as a connection does.
-const headerBytesPerPlace = 2 << 10
+const (
+	// connectionGrace is how long a connection may keep the server waiting before it can be closed for
+	// another. Until then newcomers wait in the socket's queue.
+	connectionGrace = time.Second
+
+	// Parsed, a header of short lines takes fifteen times its size. So only largeHeaders connections
+	// at a time may read more than freeHeader bytes before their header is complete.
+	freeHeader     = 2 << 10
+	largeHeaders   = 256
+	headerPatience = 3 * time.Second
+)
 
 // Listener keeps a server within a number of connections. Beyond it, the connection that has kept
 // the server waiting longest is closed.
@@ -22,67 +32,81 @@ type Listener struct {
 	net.Listener
 	limit   int
 	onEvict func()
+	headers *Pool
 
 	mu      sync.Mutex
-	places  int
+	open    int
 	waiting list.List // of *conn that owe the server bytes, longest wait first
 }
 
 // NewListener wraps a listener. onEvict is called for each connection that it closes.
 func NewListener(l net.Listener, limit int, onEvict func()) *Listener {
-	return &Listener{Listener: l, limit: limit, onEvict: onEvict}
+	return &Listener{Listener: l, limit: limit, onEvict: onEvict, headers: NewPool(largeHeaders, connectionGrace, math.MaxInt64)}
 }
 
 type conn struct {
 	net.Conn
-	listener *Listener
-	header   atomic.Int64 // bytes read of the request's header; -1 once it is complete
+	listener   *Listener
+	header     atomic.Int64 // bytes read of the request's header; -1 once it is complete
+	headerHold atomic.Pointer[Hold]
 
-	places   int // 0 once closed
-	position *list.Element
+	// The listener's lock guards these.
+	closed   bool
+	since    time.Time
+	position *list.Element // in waiting, or nil
 }
 
-// Accept returns the next connection, having made room for it.
+// Accept returns the next connection, once there is room for it.
 func (l *Listener) Accept() (net.Conn, error) {
 	accepted, err := l.Listener.Accept()
 	if err != nil {
 		return nil, err
 	}
+	for !l.makeRoom() {
+		time.Sleep(settleInterval)
+	}
 	c := &conn{Conn: accepted, listener: l}
-	l.mu.Lock()
-	c.position = l.waiting.PushBack(c)
-	c.occupy(1)
-	l.mu.Unlock()
-	l.makeRoom()
+	c.change(func() {
+		l.open++
+		c.startWaiting()
+	})
 	return c, nil
+}
+
+func (l *Listener) makeRoom() bool {
+	l.mu.Lock()
+	full := l.open >= l.limit
+	var slowest *conn
+	if first := l.waiting.Front(); full && first != nil && time.Since(first.Value.(*conn).since) > connectionGrace {
+		slowest = first.Value.(*conn)
+		slowest.leave()
+	}
+	l.mu.Unlock()
+	if slowest != nil {
+		slowest.evict()
+	}
+	return !full || slowest != nil
 }
 
 // Idle reports whether no connection is open.
 func (l *Listener) Idle() bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	return l.places == 0
+	return l.open == 0
 }
 
-func (l *Listener) makeRoom() {
-	for {
-		l.mu.Lock()
-		longest := l.waiting.Front()
-		if l.places <= l.limit || longest == nil {
-			l.mu.Unlock()
-			return
-		}
-		c := longest.Value.(*conn)
-		c.leave()
-		l.mu.Unlock()
-		_ = c.Conn.Close() // its goroutine sees that, and ends
-		l.onEvict()
+// change runs f under the listener's lock, unless the connection is closed.
+func (c *conn) change(f func()) {
+	c.listener.mu.Lock()
+	defer c.listener.mu.Unlock()
+	if !c.closed {
+		f()
 	}
 }
 
-func (c *conn) occupy(places int) {
-	c.listener.places += places - c.places
-	c.places = places
+func (c *conn) startWaiting() {
+	c.stopWaiting()
+	c.since, c.position = time.Now(), c.listener.waiting.PushBack(c)
 }
 
 func (c *conn) stopWaiting() {
@@ -94,33 +118,47 @@ func (c *conn) stopWaiting() {
 
 func (c *conn) leave() {
 	c.stopWaiting()
-	c.occupy(0)
+	c.closed = true
+	c.listener.open--
 }
 
-// change runs f under the lock, unless the connection is closed.
-func (c *conn) change(f func()) {
-	c.listener.mu.Lock()
-	defer c.listener.mu.Unlock()
-	if c.places > 0 {
-		f()
-	}
+// evict cuts the connection. Its goroutine sees that, and calls Close.
+func (c *conn) evict() {
+	_ = c.Conn.Close()
+	c.listener.onEvict()
 }
 
 func (c *conn) Read(p []byte) (int, error) {
-	// The first read of a request may hold its whole body, so only a header that calls for more counts.
-	if read := c.header.Load(); read >= headerBytesPerPlace {
-		c.change(func() { c.occupy(min(1+int(read/headerBytesPerPlace), c.listener.limit)) })
-		c.listener.makeRoom()
+	read := c.header.Load()
+	if read < 0 || c.headerHold.Load() != nil {
+		return c.Conn.Read(p)
 	}
-	n, err := c.Conn.Read(p)
-	if read := c.header.Load(); read >= 0 {
+	if read < freeHeader {
+		n, err := c.Conn.Read(p[:min(int64(len(p)), freeHeader-read)])
 		c.header.CompareAndSwap(read, read+int64(n))
+		return n, err
 	}
-	return n, err
+	ctx, cancel := context.WithTimeout(context.Background(), headerPatience)
+	defer cancel()
+	hold, err := c.listener.headers.Take(ctx, 1, &Reader{Interrupt: func() { go c.evict() }})
+	if err != nil {
+		c.evict()
+		return 0, net.ErrClosed
+	}
+	c.headerHold.Store(hold)
+	return c.Conn.Read(p)
+}
+
+func (c *conn) endHeader() {
+	c.header.Store(-1)
+	if hold := c.headerHold.Swap(nil); hold != nil {
+		hold.Release()
+	}
 }
 
 func (c *conn) Close() error {
 	c.change(c.leave)
+	c.endHeader()
 	return c.Conn.Close()
 }
 
@@ -146,16 +184,11 @@ func ConnState(nc net.Conn, state http.ConnState) {
 	if c == nil || state != http.StateActive && state != http.StateIdle {
 		return
 	}
-	c.change(func() {
-		c.stopWaiting()
-		c.position = c.listener.waiting.PushBack(c)
-		if state == http.StateActive {
-			c.header.Store(-1)
-		} else {
-			c.header.Store(0)
-			c.occupy(1)
-		}
-	})
+	c.endHeader()
+	if state == http.StateIdle {
+		c.header.Store(0)
+	}
+	c.change(c.startWaiting)
 }
 
 type connKey struct{}

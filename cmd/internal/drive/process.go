@@ -1,0 +1,120 @@
+// Package drive runs the real binary and plays its senders, for the fault tests and the benchmark.
+// All of it stays on loopback.
+package drive
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Build compiles postern into a folder, as it is shipped, and returns the binary's path.
+func Build(dir string) (string, error) {
+	binary := filepath.Join(dir, "postern")
+	build := exec.Command("go", "build", "-o", binary, "github.com/postern-gateway/postern/cmd/postern")
+	build.Env = append(os.Environ(), "CGO_ENABLED=0")
+	if output, err := build.CombinedOutput(); err != nil {
+		return "", fmt.Errorf("go build: %w\n%s", err, output)
+	}
+	return binary, nil
+}
+
+// FreeAddress returns a loopback address that nothing listens on.
+func FreeAddress() (string, error) {
+	l, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		return "", err
+	}
+	return l.Addr().String(), l.Close()
+}
+
+// Process is a server that was started here.
+type Process struct {
+	*os.Process
+	log   string
+	ended chan struct{}
+	err   error
+}
+
+// Start runs a command with its output added to a log file.
+func Start(command *exec.Cmd, log string) (*Process, error) {
+	file, err := os.OpenFile(log, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600)
+	if err != nil {
+		return nil, err
+	}
+	command.Stdout, command.Stderr = file, file
+	if err := errors.Join(command.Start(), file.Close()); err != nil {
+		return nil, err
+	}
+	p := &Process{Process: command.Process, log: log, ended: make(chan struct{})}
+	go func() {
+		p.err = command.Wait()
+		close(p.ended)
+	}()
+	return p, nil
+}
+
+// Ended reports whether the process has ended.
+func (p *Process) Ended() bool {
+	select {
+	case <-p.ended:
+		return true
+	default:
+		return false
+	}
+}
+
+// Stop sends a signal and returns how the process ended. One that takes a minute is killed.
+func (p *Process) Stop(signal os.Signal) error {
+	_ = p.Signal(signal) // it may have ended already
+	defer time.AfterFunc(time.Minute, func() { _ = p.Kill() }).Stop()
+	<-p.ended
+	return p.err
+}
+
+// Log returns all that was logged to the process's file.
+func (p *Process) Log() string {
+	text, _ := os.ReadFile(p.log) // Start made it
+	return string(text)
+}
+
+// Await waits, for at most a minute, until a URL answers with a status.
+func (p *Process) Await(ctx context.Context, url string, status int) error {
+	for deadline := time.Now().Add(time.Minute); Status(url) != status; time.Sleep(2 * time.Millisecond) {
+		if ended := p.Ended(); ended || ctx.Err() != nil || time.Now().After(deadline) {
+			log := p.Log()
+			return fmt.Errorf("%s never gave %d (process ended: %t); its log ends:\n%s", url, status, ended, log[max(len(log)-3000, 0):])
+		}
+	}
+	return nil
+}
+
+var prober = &http.Client{Timeout: 10 * time.Second, Transport: &http.Transport{DisableKeepAlives: true}}
+
+// Status returns the status of a GET, or 0 if no answer comes.
+func Status(url string) int {
+	response, err := prober.Get(url)
+	if err != nil {
+		return 0
+	}
+	defer response.Body.Close()
+	return response.StatusCode
+}
+
+// Memory returns a line of Linux's /proc/PID/status, such as VmRSS or RssAnon, in bytes.
+// It returns 0 on other systems.
+func (p *Process) Memory(name string) int64 {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", p.Pid))
+	_, rest, _ := strings.Cut(string(status), "\n"+name+":")
+	number, _, _ := strings.Cut(strings.TrimSpace(rest), " ")
+	kibibytes, _ := strconv.ParseInt(number, 10, 64)
+	return kibibytes << 10
+}
