@@ -110,7 +110,7 @@ func (b *body) readAll(from io.Reader, size int64) ([]byte, error) {
 		switch have := int64(len(data)); {
 		case have > most:
 			return nil, b.tooLarge()
-		case err == io.EOF:
+		case errors.Is(err, io.EOF):
 			for _, h := range b.holds {
 				h.Keep()
 			}

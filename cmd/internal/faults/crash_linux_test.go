@@ -24,9 +24,9 @@ var (
 // crashSender sends numbered events one after another. After a kill it sends its last acknowledged
 // event again, and then the one that got no answer.
 type crashSender struct {
-	name   string
-	seed   uint64
-	next   int
+	name string
+	seed uint64
+	next int
 }
 
 func (s *crashSender) size(n int) int {
