@@ -33,7 +33,8 @@ type breaker struct {
 	probes    int // that failed
 	last      time.Time
 	notBefore time.Time // the target's Retry-After
-	arrival   bool      // a new delivery has come since the last probe
+	arrival   bool      // a new delivery has come since new ones last had their turn
+	retryTurn bool      // the next probe should be a delivery that has failed before
 }
 
 type transition int
@@ -42,29 +43,37 @@ const (
 	unchanged transition = iota
 	wentDown
 	cameBack
+	recovered // the first probe got through, so the target never counted as down
 )
 
 func (b *breaker) observe(o *outcome) transition {
 	switch o.verdict {
 	case taken, declined:
-		// A success among the attempts that were still under way only shows a flaky target.
-		back := b.down || o.probe
-		if *b = (breaker{}); back {
+		wasDown := b.down
+		*b = breaker{}
+		if wasDown {
 			return cameBack
 		}
+		if o.probe { // a success among the attempts that were still under way only shows a flaky target
+			return recovered
+		}
 	case failed, unreachable:
-		b.last, b.notBefore = o.end(), o.end().Add(o.askedWait())
+		b.last = o.end()
+		// Once the target is held back, an answer without Retry-After does not take back an earlier one.
+		if asked := b.last.Add(o.askedWait()); !b.open || asked.After(b.notBefore) {
+			b.notBefore = asked
+		}
 		if !o.probe {
 			b.count(o)
 			break
 		}
 		b.probes++
-		if b.arrival = false; !b.down {
+		if !b.down {
 			b.down = true
 			return wentDown
 		}
 	case unsendable, unreadable: // the target had no part in it
-		b.last, b.arrival = o.end(), false
+		b.last = o.end()
 	}
 	return unchanged
 }
@@ -92,6 +101,15 @@ func (b *breaker) count(o *outcome) {
 // of poison.
 func (b *breaker) noteArrival() { b.arrival = true }
 
+// noteProbe passes the turn between new deliveries and retries, so that neither a poison event nor a
+// stream of new events takes every probe.
+func (b *breaker) noteProbe() {
+	if !b.retryTurn {
+		b.arrival = false
+	}
+	b.retryTurn = !b.retryTurn
+}
+
 func (b *breaker) probeNow() { b.last, b.notBefore = time.Time{}, time.Time{} }
 
 func (b *breaker) nextProbe(r Retry) time.Time {
@@ -104,7 +122,3 @@ func (b *breaker) nextProbe(r Retry) time.Time {
 	}
 	return b.notBefore
 }
-
-// probeWithRetry reports whether the next probe should be a delivery that has failed before. They
-// take turns with new ones, so that neither a poison event nor a stream of new events takes every probe.
-func (b *breaker) probeWithRetry() bool { return b.probes%2 == 1 }

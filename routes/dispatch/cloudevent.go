@@ -61,7 +61,7 @@ func encodeCloudEvent(e *inbox.Event, contentType string, content []byte) ([]byt
 // unlessJSON returns the sender's content type, unless it is missing, malformed or wrongly claims JSON.
 func unlessJSON(contentType, fallback string) string {
 	media, _, err := mime.ParseMediaType(contentType)
-	if err != nil || !strings.Contains(media, "/") || strings.HasSuffix(media, "json") {
+	if err != nil || !strings.Contains(media, "/") || strings.HasSuffix(media, "/json") || strings.HasSuffix(media, "+json") {
 		return fallback
 	}
 	return contentType

@@ -72,7 +72,7 @@ func (d *Dispatcher) SetPaused(ctx context.Context, target string, paused bool) 
 }
 
 // Stop lets the attempts under way end and records them. When ctx ends it abandons the rest, which
-// stay pending.
+// stay pending, and stay claimed until the inbox is opened again.
 func (d *Dispatcher) Stop(ctx context.Context) {
 	d.mu.Lock()
 	if d.workers != nil {
@@ -83,4 +83,13 @@ func (d *Dispatcher) Stop(ctx context.Context) {
 	defer d.abandon()
 	defer context.AfterFunc(ctx, d.abandon)()
 	d.running.Wait()
+}
+
+func (d *Dispatcher) stopping() bool {
+	select {
+	case <-d.stop:
+		return true
+	default:
+		return false
+	}
 }

@@ -3,55 +3,84 @@ package dispatch
 import (
 	"cmp"
 	"encoding/base64"
+	"html"
+	"net/url"
 	"slices"
 	"strings"
+
+	"github.com/postern-gateway/postern/providers"
 )
 
+const maxExcerpt = 256
+
+// Shorter values are words like "payments" or "v2" more often than they are credentials.
 const (
-	maxExcerpt = 256
-	// Shorter values are words like "payments" or "events" more often than they are credentials.
-	minValueScrubbed   = 9
-	minSegmentScrubbed = 16
+	minValueScrubbed     = 9
+	minSegmentScrubbed   = 16
+	minWithDigitScrubbed = 6
 )
 
 // excerpt returns the start of a target's text, fit to be stored and shown.
 func (s *sender) excerpt(text string) string {
-	text = s.scrubber.Replace(text)
-	return strings.ToValidUTF8(text[:min(len(text), maxExcerpt)], "\uFFFD")
+	text = strings.ToValidUTF8(s.scrubber.Replace(text), "\uFFFD")
+	if len(text) > maxExcerpt {
+		text = strings.ToValidUTF8(text[:maxExcerpt], "") // the cut may split a character
+	}
+	return text
 }
 
 // newScrubber hides whatever in a target's configuration may be a credential. Error pages like to
-// quote the request's path and headers.
-func newScrubber(t Target) *strings.Replacer {
-	var secrets []string
+// quote the request's path and headers, each in its own escaping.
+func newScrubber(t Target, sourceSecrets map[string]providers.Secret) *strings.Replacer {
+	var spellings []string
+	for _, c := range credentials(t, sourceSecrets) {
+		spellings = append(spellings, c, url.QueryEscape(c), url.PathEscape(c), html.EscapeString(c), strings.ReplaceAll(c, "/", `\/`))
+	}
+	// The longest first, so that a credential is not hidden in part for holding a shorter one.
+	slices.SortFunc(spellings, func(a, b string) int { return cmp.Or(cmp.Compare(len(b), len(a)), cmp.Compare(a, b)) })
+	var pairs []string
+	for _, spelling := range slices.Compact(spellings) {
+		pairs = append(pairs, spelling, "[hidden]")
+	}
+	return strings.NewReplacer(pairs...)
+}
+
+func credentials(t Target, sourceSecrets map[string]providers.Secret) []string {
+	var found []string
 	add := func(shortest int, values ...string) {
-		for _, value := range values {
-			if len(value) >= shortest {
-				secrets = append(secrets, value)
+		for _, v := range values {
+			if len(v) >= shortest || len(v) >= minWithDigitScrubbed && strings.ContainsAny(v, "0123456789") {
+				found = append(found, v)
 			}
 		}
 	}
-	add(1, string(t.Secret))
+	addSecret := func(s providers.Secret) { add(1, string(s), strings.TrimPrefix(string(s), "whsec_")) }
+
+	addSecret(t.Secret)
+	if t.Format == Original { // such a target may verify with a source's secret
+		for _, secret := range sourceSecrets {
+			addSecret(secret)
+		}
+	}
 	for _, values := range t.Header {
 		for _, value := range values {
 			add(minValueScrubbed, value)
-			add(minValueScrubbed, strings.Fields(value)...)
+			add(minValueScrubbed, strings.FieldsFunc(value, func(r rune) bool { return strings.ContainsRune(" \t,;=\"", r) })...)
 		}
 	}
 	if user := t.URL.User; user != nil {
 		password, _ := user.Password()
-		add(1, password, base64.StdEncoding.EncodeToString([]byte(user.Username()+":"+password)))
+		// Without a password, the name is the token.
+		add(1, cmp.Or(password, user.Username()), base64.StdEncoding.EncodeToString([]byte(user.Username()+":"+password)))
+		add(minValueScrubbed, user.Username())
 	}
 	add(1, t.URL.RawQuery)
-	for _, values := range t.URL.Query() {
-		add(minValueScrubbed, values...)
+	for pair := range strings.SplitSeq(t.URL.RawQuery, "&") {
+		value := pair[strings.IndexByte(pair, '=')+1:]
+		decoded, _ := url.QueryUnescape(value) // empty if malformed
+		add(minValueScrubbed, value, decoded)
 	}
 	add(minSegmentScrubbed, strings.Split(t.URL.EscapedPath(), "/")...)
-
-	slices.SortFunc(secrets, func(a, b string) int { return cmp.Compare(len(b), len(a)) })
-	var pairs []string
-	for _, secret := range secrets {
-		pairs = append(pairs, secret, "[hidden]")
-	}
-	return strings.NewReplacer(pairs...)
+	add(minSegmentScrubbed, strings.Split(t.URL.Path, "/")...)
+	return found
 }

@@ -2,7 +2,6 @@ package dispatch
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"github.com/postern-gateway/postern/inbox"
@@ -18,38 +17,46 @@ type report struct {
 // record hands what has gathered to the inbox, one report at a time. Attempts go on meanwhile, so
 // none of them waits for a sync.
 func (w *worker) record() {
-	if w.recording || len(w.unrecorded.results) == 0 {
+	if w.recording || len(w.unrecorded.results) == 0 { // the rest of a report comes with a result
 		return
 	}
 	r := w.unrecorded
 	w.unrecorded, w.recording = report{}, true
 	go func() {
 		ctx := w.dispatcher.attempts
-		// Results that are in hand get one try even when the dispatcher has stopped waiting.
-		for r.file(context.WithoutCancel(ctx), w.queue, w.name) != nil {
-			if !sleep(ctx, inboxPause) {
-				w.log.Warn("could not record attempts; they will be made again", "attempts", len(r.results))
-				break
-			}
+		err := r.file(ctx, w.queue, w.name)
+		for err != nil && ctx.Err() == nil {
+			sleep(ctx, inboxPause)
+			err = r.file(ctx, w.queue, w.name)
+		}
+		if len(r.results) > 0 {
+			w.log.Warn("could not record attempts; they will be made again", "attempts", len(r.results), "error", err)
 		}
 		w.recorded <- struct{}{}
 	}()
 }
 
+// file leaves in the report what the inbox has not taken.
 func (r *report) file(ctx context.Context, queue inbox.Queue, target string) error {
-	err := queue.Finish(ctx, target, r.results)
-	if err == nil && r.hasten {
-		err = queue.Hasten(ctx, target, time.Now())
+	if len(r.results) > 0 {
+		// Results that are in hand get a try even when the dispatcher has stopped waiting.
+		if err := queue.Finish(context.WithoutCancel(ctx), target, r.results); err != nil {
+			return err
+		}
+		r.results = nil
 	}
-	if err == nil && r.downSince != nil {
-		err = queue.SetDown(ctx, target, *r.downSince)
+	if r.hasten {
+		// This is long for a large backlog. If a shutdown cuts it off, a target that was down still is
+		// at the next start, whose first probe leads here again.
+		if err := queue.Hasten(ctx, target, time.Now()); err != nil {
+			return err
+		}
+		r.hasten = false
 	}
-	return err
-}
-
-// isLost reports whether the inbox failed for good, rather than for now.
-func isLost(err error) bool {
-	return errors.Is(err, inbox.ErrDamaged) || errors.Is(err, inbox.ErrNotFound)
+	if r.downSince == nil {
+		return nil
+	}
+	return queue.SetDown(ctx, target, *r.downSince)
 }
 
 // sleep reports whether ctx outlasted the wait.

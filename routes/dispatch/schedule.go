@@ -13,6 +13,7 @@ import (
 // outcome is an attempt that has ended.
 type outcome struct {
 	answer
+	sender    *sender
 	job       inbox.Job
 	retry     Retry
 	at        time.Time
@@ -23,9 +24,8 @@ type outcome struct {
 
 func (o *outcome) end() time.Time { return o.at.Add(o.took) }
 
-// result decides the delivery's next state. The target has been configured, unpaused and served by
-// this process since activeSince.
-func (o *outcome) result(activeSince time.Time) inbox.Result {
+// result decides the delivery's next state.
+func (o *outcome) result(c *clock) inbox.Result {
 	d := &o.job.Delivery
 	r := inbox.Result{
 		Event: o.job.Event.ID,
@@ -33,7 +33,7 @@ func (o *outcome) result(activeSince time.Time) inbox.Result {
 			Number: d.Attempts + 1, Replay: d.Replay, At: o.at, Duration: o.took,
 			StatusCode: o.status, Error: o.err, Response: o.response,
 		},
-		Spent: d.Spent + o.waited(activeSince) + o.took,
+		Spent: d.Spent + o.waited(c) + o.took,
 	}
 	left := o.retry.GiveUpAfter - r.Spent
 	switch {
@@ -52,19 +52,16 @@ func (o *outcome) result(activeSince time.Time) inbox.Result {
 // waited returns how much of the time since the last attempt counts towards give_up_after: its
 // backoff, or all of it while the target is down. Time spent paused, without a target or a gateway,
 // or due but behind others, does not count.
-func (o *outcome) waited(activeSince time.Time) time.Duration {
+func (o *outcome) waited(c *clock) time.Duration {
 	d := &o.job.Delivery
 	if d.Attempts == 0 {
 		return 0
 	}
 	from, to := d.Last.At.Add(d.Last.Duration), o.at
-	if activeSince.After(from) {
-		from = activeSince
-	}
 	if !o.probe && d.Due.Before(to) {
 		to = d.Due
 	}
-	return max(to.Sub(from), 0)
+	return c.between(from, to)
 }
 
 // backoff returns the wait after the given number of failures: it doubles from Initial up to Max,

@@ -60,9 +60,11 @@ type sender struct {
 
 func newSender(t Target, sourceSecrets map[string]providers.Secret) *sender {
 	transport := &http.Transport{ // no proxy: targets are internal, and their events private
-		DialContext:            (&net.Dialer{Timeout: t.Timeout}).DialContext,
-		TLSHandshakeTimeout:    t.Timeout,
-		ForceAttemptHTTP2:      true,
+		DialContext:         (&net.Dialer{Timeout: t.Timeout}).DialContext,
+		TLSHandshakeTimeout: t.Timeout,
+		ForceAttemptHTTP2:   true,
+		// All attempts share an HTTP/2 connection, and a timeout does not close it. A ping finds a dead one.
+		HTTP2:                  &http.HTTP2Config{SendPingTimeout: 15 * time.Second},
 		MaxIdleConnsPerHost:    t.Concurrency,
 		IdleConnTimeout:        90 * time.Second,
 		DisableCompression:     true,
@@ -77,7 +79,7 @@ func newSender(t Target, sourceSecrets map[string]providers.Secret) *sender {
 			CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 		},
 		signers:  &signers{target: t.Secret, sources: sourceSecrets},
-		scrubber: newScrubber(t),
+		scrubber: newScrubber(t, sourceSecrets),
 	}
 }
 
@@ -90,7 +92,11 @@ func (s *sender) send(ctx context.Context, job *inbox.Job, stored inbox.Request)
 	}
 	ctx, cancel := context.WithTimeout(ctx, s.Timeout)
 	defer cancel()
-	request, err := retryablehttp.NewRequestWithContext(ctx, http.MethodPost, s.url, m.body)
+	var body any // nil if empty, since net/http sends an empty reader in chunks, which some servers refuse
+	if len(m.body) > 0 {
+		body = m.body
+	}
+	request, err := retryablehttp.NewRequestWithContext(ctx, http.MethodPost, s.url, body)
 	if err != nil {
 		return answer{verdict: unsendable, err: s.excerpt(withoutURL(err).Error())}
 	}

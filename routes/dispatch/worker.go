@@ -5,7 +5,6 @@ import (
 	"log/slog"
 	"time"
 
-	"golang.org/x/sync/semaphore"
 	"golang.org/x/time/rate"
 
 	"github.com/postern-gateway/postern/inbox"
@@ -19,8 +18,6 @@ const (
 	// maxUnrecorded is how many results may wait for the inbox before attempts stop. A crash repeats
 	// those deliveries.
 	maxUnrecorded = 256
-	// largeBytes is how many bytes of large events a target's attempts hold in memory at once.
-	largeBytes = 64 << 20
 )
 
 // A worker is the loop of one target. Only that loop changes its fields.
@@ -29,18 +26,19 @@ type worker struct {
 	name       string
 	queue      inbox.Queue
 	log        *slog.Logger
-	large      *semaphore.Weighted
+	stored     budget // for requests as the inbox holds them
+	inflated   budget // for what compressed ones grow to
 
 	orders   chan func()
 	outcomes chan outcome
 	recorded chan struct{}
 
-	sender      *sender // nil while the target is not in the configuration
-	restored    bool    // paused and breaker hold what the inbox knew
-	paused      bool
-	activeSince time.Time // since when it has been configured and not paused
-	limiter     *rate.Limiter
-	breaker     breaker
+	sender   *sender // nil while the target is not in the configuration
+	restored bool    // paused and breaker hold what the inbox knew
+	paused   bool
+	clock    clock
+	limiter  *rate.Limiter
+	breaker  breaker
 
 	busy         int // attempts under way
 	retriesFirst bool
@@ -54,7 +52,8 @@ func newWorker(d *Dispatcher, name string) *worker {
 		name:       name,
 		queue:      d.queue,
 		log:        d.log.With("target", name),
-		large:      semaphore.NewWeighted(largeBytes),
+		stored:     newBudget(),
+		inflated:   newBudget(),
 		orders:     make(chan func()),
 		outcomes:   make(chan outcome, 64),
 		recorded:   make(chan struct{}, 1),
@@ -65,7 +64,7 @@ func (w *worker) run() {
 	wake := w.queue.Wake(w.name)
 	timer := time.NewTimer(longestSleep)
 	defer timer.Stop()
-	for {
+	for !w.dispatcher.stopping() {
 		w.record()
 		timer.Reset(min(w.launch(time.Now()), longestSleep))
 		select {
@@ -82,10 +81,9 @@ func (w *worker) run() {
 			order()
 		case <-timer.C:
 		case <-w.dispatcher.stop:
-			w.drain()
-			return
 		}
 	}
+	w.drain()
 }
 
 // launch starts as many attempts as may run now. It returns how long the loop may sleep if nothing
@@ -107,7 +105,7 @@ func (w *worker) launch(now time.Time) time.Duration {
 		if wait := w.breaker.nextProbe(w.sender.Retry).Sub(now); wait > 0 {
 			return wait
 		}
-		claim.Max, claim.Early, claim.RetriesFirst = 1, true, w.breaker.probeWithRetry()
+		claim.Max, claim.Early, claim.RetriesFirst = 1, true, w.breaker.retryTurn
 	}
 	if claim.Max <= 0 {
 		return longestSleep
@@ -115,7 +113,8 @@ func (w *worker) launch(now time.Time) time.Duration {
 	if w.limiter != nil {
 		tokens := w.limiter.TokensAt(now)
 		if tokens < 1 {
-			return time.Duration((1 - tokens) / w.sender.Rate * float64(time.Second))
+			seconds := min((1-tokens)/w.sender.Rate, longestSleep.Seconds())
+			return time.Duration(seconds * float64(time.Second))
 		}
 		claim.Max = min(claim.Max, int(tokens))
 	}
@@ -128,9 +127,13 @@ func (w *worker) launch(now time.Time) time.Duration {
 	if w.limiter != nil {
 		w.limiter.AllowN(now, len(jobs))
 	}
+	if probe && len(jobs) > 0 {
+		w.breaker.noteProbe()
+	}
 	for _, job := range jobs {
 		w.busy++
-		go w.attempt(w.sender, job, probe)
+		s := w.sender
+		go func() { w.outcomes <- w.attempt(s, job, probe) }()
 	}
 	switch {
 	case len(jobs) == claim.Max:
@@ -141,39 +144,16 @@ func (w *worker) launch(now time.Time) time.Duration {
 	return next.Sub(now)
 }
 
-// attempt runs in a goroutine of its own.
-func (w *worker) attempt(s *sender, job inbox.Job, probe bool) {
-	o := outcome{job: job, retry: s.Retry, probe: probe}
-	ctx := w.dispatcher.attempts
-	if size := min(job.Size, largeBytes); size > largeBytes/64 {
-		if w.large.Acquire(ctx, size) != nil {
-			w.outcomes <- outcome{abandoned: true}
-			return
-		}
-		defer w.large.Release(size)
-	}
-	request, err := w.queue.Request(ctx, job.Event.ID)
-	for err != nil && !isLost(err) && sleep(ctx, inboxPause) {
-		request, err = w.queue.Request(ctx, job.Event.ID)
-	}
-	o.at = time.Now()
-	if err != nil {
-		o.answer = answer{verdict: unreadable, err: err.Error()}
-	} else {
-		o.answer = s.send(ctx, &job, request)
-	}
-	o.took = time.Since(o.at)
-	o.abandoned = ctx.Err() != nil && o.status == 0
-	w.outcomes <- o
-}
-
 // conclude decides what follows from an attempt, for its delivery and for the target.
 func (w *worker) conclude(o outcome) {
 	w.busy--
+	if o.sender != w.sender {
+		o.sender.close() // its connection was in use when the sender was replaced
+	}
 	if o.abandoned {
 		return
 	}
-	result := o.result(w.activeSince)
+	result := o.result(&w.clock)
 	w.unrecorded.results = append(w.unrecorded.results, result)
 	w.logResult(&o, &result)
 
@@ -184,6 +164,8 @@ func (w *worker) conclude(o outcome) {
 	case cameBack:
 		w.log.Info("the target is back")
 		w.unrecorded.downSince, w.unrecorded.hasten = new(time.Time), true
+	case recovered:
+		w.unrecorded.hasten = true
 	case unchanged:
 	}
 }
@@ -219,10 +201,10 @@ func (w *worker) tell(order func()) { w.orders <- order }
 
 func (w *worker) configure(s *sender) {
 	old := w.sender
-	if w.sender = s; old != nil {
+	w.sender = s
+	w.setClock()
+	if old != nil {
 		old.close()
-	} else {
-		w.activeSince = time.Now()
 	}
 	if s == nil {
 		return
@@ -238,11 +220,13 @@ func (w *worker) configure(s *sender) {
 
 func (w *worker) setPaused(paused bool) {
 	if w.paused && !paused {
-		w.activeSince = time.Now()
 		w.breaker.probeNow()
 	}
 	w.paused = paused
+	w.setClock()
 }
+
+func (w *worker) setClock() { w.clock.set(w.sender != nil && !w.paused, time.Now()) }
 
 // restore reads the target's stored state once, and reports whether it has.
 func (w *worker) restore() bool {
@@ -254,7 +238,8 @@ func (w *worker) restore() bool {
 		return false
 	}
 	state := states[w.name]
-	w.restored, w.paused = true, state.Paused
+	w.restored = true
+	w.setPaused(state.Paused)
 	if !state.DownSince.IsZero() {
 		w.breaker = breaker{open: true, down: true, since: state.DownSince}
 	}

@@ -1,0 +1,70 @@
+package dispatch
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"time"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// attempt reads a job's request and sends it. It runs beside the worker's loop, so it uses only those
+// of the worker's fields that never change.
+func (w *worker) attempt(s *sender, job inbox.Job, probe bool) outcome {
+	ctx := w.dispatcher.attempts
+	abandoned := outcome{sender: s, abandoned: true}
+
+	if w.stored.take(ctx, job.Size) != nil {
+		return abandoned
+	}
+	defer w.stored.release(job.Size)
+	request, err := w.read(ctx, job.Event.ID, s.Timeout)
+	if request.Gzipped && s.Format != Original {
+		size := inflatedSize(request.Body)
+		if w.inflated.take(ctx, size) != nil {
+			return abandoned
+		}
+		defer w.inflated.release(size)
+	}
+
+	o := outcome{sender: s, job: job, retry: s.Retry, probe: probe, at: time.Now()}
+	switch {
+	case err == nil:
+		o.answer = s.send(ctx, &job, request)
+	case isLost(err):
+		o.answer = answer{verdict: unreadable, err: s.excerpt(err.Error())}
+	default:
+		o.answer = answer{verdict: unsendable, err: s.excerpt("cannot read the inbox: " + err.Error())}
+	}
+	o.took = time.Since(o.at)
+	if ctx.Err() != nil && o.status == 0 {
+		return abandoned
+	}
+	return o
+}
+
+// read waits out a passing fault of the inbox. Its patience has an end, because requests that stay
+// unreadable would otherwise come to hold all the target's places.
+func (w *worker) read(ctx context.Context, id inbox.ID, patience time.Duration) (inbox.Request, error) {
+	for {
+		request, err := w.queue.Request(ctx, id)
+		if err == nil || isLost(err) || patience <= 0 || !sleep(ctx, min(inboxPause, patience)) {
+			return request, err
+		}
+		patience -= inboxPause
+	}
+}
+
+// isLost reports whether the inbox failed for good, rather than for now.
+func isLost(err error) bool {
+	return errors.Is(err, inbox.ErrDamaged) || errors.Is(err, inbox.ErrNotFound)
+}
+
+// inflatedSize reads the size with which a gzip stream ends. Of several streams in a row it sees the last.
+func inflatedSize(gzipped []byte) int64 {
+	if len(gzipped) < 4 {
+		return 0
+	}
+	return int64(binary.LittleEndian.Uint32(gzipped[len(gzipped)-4:]))
+}
