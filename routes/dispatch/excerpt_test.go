@@ -1,0 +1,38 @@
+package dispatch
+
+import (
+	"net/http"
+	"net/url"
+	"strings"
+	"testing"
+
+	"github.com/postern-gateway/postern/providers"
+)
+
+func TestExcerptHidesCredentialsAndKeepsWords(t *testing.T) {
+	u, err := url.Parse("http://tokenasname@app.test/v2/events/k3y9zz?mode=live&sig=ab%2Fcd%2Bef%3D%3D&baretoken")
+	must(t, err)
+	s := newSender(Target{URL: u, Format: Original, Secret: targetSecret, Header: http.Header{
+		"Authorization": {"Bearer abc123"},
+		"Cookie":        {"theme=dark; session=opensesame"},
+		"X-Team":        {"payments"},
+	}}, map[string]providers.Secret{"shop": "the source's"})
+
+	for _, secret := range []string{
+		"tokenasname", "dG9rZW5hc25hbWU6", "k3y9zz", "ab%2Fcd%2Bef%3D%3D", "ab/cd+ef==", `ab\/cd+ef==`, "baretoken",
+		"abc123", "opensesame", string(targetSecret), string(targetSecret[len("whsec_"):]), "the source's", "the source&#39;s",
+	} {
+		equal(t, secret, s.excerpt("bad "+secret+"!"), "bad [hidden]!")
+	}
+	const words = "Cannot POST /v2/events for payments in live mode"
+	equal(t, "words", s.excerpt(words), words)
+
+	padding := strings.Repeat(".", maxExcerpt-4)
+	equal(t, "a credential across the cut", s.excerpt(padding+"opensesame"), padding+"[hid")
+}
+
+func TestExcerptIsShortValidText(t *testing.T) {
+	s := newSender(Target{URL: &url.URL{}}, nil)
+	equal(t, "a character across the cut", s.excerpt("a"+strings.Repeat("😊", 100)), "a"+strings.Repeat("😊", 63))
+	equal(t, "binary", s.excerpt(strings.Repeat("a\xff", 200)), strings.Repeat("a\uFFFD", 64))
+}
