@@ -43,7 +43,8 @@ type Store interface {
 
 	// Export calls emit with everything that the store holds at one moment, events oldest first.
 	Export(ctx context.Context, emit func(*Item) error) error
-	// Import fills an empty store with what another exported. If it fails, the store is of no use.
+	// Import fills an empty store with what another exported. Pending deliveries line up by the age of
+	// their events. If it fails, the store is of no use.
 	Import(ctx context.Context, items iter.Seq2[*Item, error]) error
 
 	// Ready returns why the store takes no new events, or nil.
@@ -53,8 +54,8 @@ type Store interface {
 
 // Queue is the dispatcher's side of a store.
 type Queue interface {
-	// Claim hands out deliveries, none of them again until its result is in. It also returns when the
-	// next retry is due, or the zero time.
+	// Claim hands out deliveries, none of them again until its result is in. It also returns a time
+	// before which no other retry is due, which is zero only if there is none.
 	Claim(ctx context.Context, c Claim) (jobs []Job, next time.Time, err error)
 	// Request returns what the sender of an event sent.
 	Request(ctx context.Context, id ID) (Request, error)

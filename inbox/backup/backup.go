@@ -76,22 +76,36 @@ func Verify(r io.Reader) (Summary, error) {
 // call [Verify] first.
 func Items(r io.Reader) iter.Seq2[*inbox.Item, error] {
 	return func(yield func(*inbox.Item, error) bool) {
-		decoder, err := open(r)
-		for err == nil {
-			item := new(inbox.Item)
-			if err = decoder.Decode(item); err == io.EOF { //nolint:errorlint // only the bare one is a clean end
+		stream, err := open(r)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		decoder := gob.NewDecoder(stream)
+		for {
+			// Only the stream can tell its end, having checked its trailer. gob also says io.EOF of a
+			// damaged item.
+			_, err := stream.Peek(1)
+			if errors.Is(err, io.EOF) {
 				return
-			} else if err != nil {
-				err = fmt.Errorf("%w: %w", errNotWhole, err)
-			} else if !yield(item, nil) {
+			}
+			item := new(inbox.Item)
+			if err == nil {
+				err = decoder.Decode(item)
+			}
+			if err != nil {
+				yield(nil, fmt.Errorf("%w: %w", errNotWhole, err))
+				return
+			}
+			if !yield(item, nil) {
 				return
 			}
 		}
-		yield(nil, err)
 	}
 }
 
-func open(r io.Reader) (*gob.Decoder, error) {
+// open checks the first line, and returns the inflated stream behind it.
+func open(r io.Reader) (*bufio.Reader, error) {
 	buffered := bufio.NewReaderSize(r, 64<<10)
 	line, err := buffered.ReadSlice('\n')
 	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, bufio.ErrBufferFull) {
@@ -108,5 +122,5 @@ func open(r io.Reader) (*gob.Decoder, error) {
 	if err != nil {
 		return nil, errNotWhole
 	}
-	return gob.NewDecoder(stream), nil
+	return bufio.NewReader(stream), nil
 }

@@ -10,6 +10,9 @@ import (
 )
 
 func (s *store) Add(ctx context.Context, a *inbox.Arrival) (inbox.Receipt, error) {
+	if a.DedupeKey == "" {
+		return inbox.Receipt{}, errors.New("an arrival needs a dedupe key") // all such would be each other's duplicates
+	}
 	env := &envelope{
 		event:   a.Event,
 		dedupe:  inbox.DigestOf(a.Event.Source, a.DedupeKey),

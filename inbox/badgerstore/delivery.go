@@ -63,8 +63,8 @@ func (b *batch) dequeue(rec *record, i int) {
 
 // joinLine reports whether the event has to wait behind others with its order key.
 func (b *batch) joinLine(key inbox.Digest, id inbox.ID) (waits bool) {
-	var l line
-	if waits = b.getOrReport(lineKey(key), &l); waits {
+	l, waits := b.line(key)
+	if waits {
 		b.put(waitingKey(key, l.end), (*storedID)(&id))
 		l.end++
 	}
@@ -73,8 +73,7 @@ func (b *batch) joinLine(key inbox.Digest, id inbox.ID) (waits bool) {
 }
 
 func (b *batch) advanceLine(target string, key inbox.Digest) {
-	var l line
-	for b.getOrReport(lineKey(key), &l) && l.next < l.end && b.err == nil {
+	for l, _ := b.line(key); l.next < l.end && b.err == nil; {
 		var id inbox.ID
 		found := b.getOrReport(waitingKey(key, l.next), (*storedID)(&id))
 		b.delete(waitingKey(key, l.next))
@@ -93,6 +92,25 @@ func (b *batch) advanceLine(target string, key inbox.Digest) {
 		b.count(pendingOf.named(target), -1)
 	}
 	b.delete(lineKey(key))
+}
+
+// line returns the line of an order key, if it has one. A damaged one is made again from those who
+// wait in it, who would otherwise wait for ever.
+func (b *batch) line(key inbox.Digest) (l line, found bool) {
+	err := b.get(lineKey(key), &l)
+	if !errors.Is(err, inbox.ErrDamaged) {
+		b.spoil(unlessLost(err))
+		return l, err == nil
+	}
+	b.store.log.Error("the line of an order key was damaged and is made again")
+	l = line{}
+	for item := range b.forward(waitingKeyPrefix(key), nil) {
+		if l.end == 0 {
+			l.next = placeIn(item.Key())
+		}
+		l.end = placeIn(item.Key()) + 1
+	}
+	return l, true
 }
 
 // getOrReport is get for a change that has begun to write. It reports whether there is a good value.
@@ -122,6 +140,9 @@ func (b *batch) finish(target string, r *inbox.Result) error {
 	news := b.newsFor(target)
 	news.finished = append(news.finished, claim{r.Event, r.Attempt.Replay, r.Attempt.Number})
 	if err != nil || rec.index(target) < 0 {
+		// Claims have passed over its entry. The next finds it again and buries it, which frees its order key.
+		news.queued(freshLane, 0)
+		news.queued(retryLane, 0)
 		return nil //nolint:nilerr // there is nowhere to record it
 	}
 	i := rec.index(target)

@@ -100,9 +100,10 @@ func (s *store) Import(ctx context.Context, items iter.Seq2[*inbox.Item, error])
 		}
 		changes = append(changes, func(b *batch) error { return b.importItem(item) })
 		if item.Event != nil {
+			changes = append(changes, importAttempts(item.Event)...)
 			size += len(item.Event.Request.Body)
 		}
-		if len(changes) == chunkSize || size >= maxBatchJournal {
+		if len(changes) >= chunkSize || size >= maxBatchJournal {
 			if err := cmp.Or(s.write(ctx, changes...), ctx.Err()); err != nil {
 				return err
 			}
@@ -124,11 +125,27 @@ func (b *batch) importItem(item *inbox.Item) error {
 		b.put(dedupeKey(key.Digest), &dedupeEntry{key.Event, key.SignedAt, key.PassesUntil})
 		b.put(lingerKey(key.PassesUntil.UnixMilli(), key.Digest), (*storedText)(&key.Source))
 	case item.Horizon != nil:
-		b.tallies[horizonOf.named(item.Horizon.Source)] = item.Horizon.SignedAt.UnixMilli()
+		horizon := horizonOf.named(item.Horizon.Source)
+		b.tallies[horizon] = max(b.tally(horizon), item.Horizon.SignedAt.UnixMilli())
 	case item.Paused != "":
 		b.tallies[pausedOf.named(item.Paused)] = 1
 	}
 	return nil
+}
+
+// importAttempts returns a change for each attempt before a delivery's last, since an event's history
+// can outgrow one transaction.
+func importAttempts(w *inbox.WholeEvent) []change {
+	var changes []change
+	for i, attempts := range w.Attempts {
+		for nth := range len(attempts) - 1 {
+			changes = append(changes, func(b *batch) error {
+				b.put(attemptKey(w.Event.ID, i, nth), (*attempt)(&attempts[nth]))
+				return nil
+			})
+		}
+	}
+	return changes
 }
 
 func (b *batch) importEvent(w *inbox.WholeEvent) error {
@@ -150,9 +167,6 @@ func (b *batch) importEvent(w *inbox.WholeEvent) error {
 	rec.Deliveries = slices.Clone(rec.Deliveries)
 	for i, attempts := range w.Attempts {
 		rec.books[i].recorded = len(attempts)
-		for nth := range len(attempts) - 1 {
-			b.put(attemptKey(rec.ID, i, nth), (*attempt)(&attempts[nth]))
-		}
 		if d := rec.Deliveries[i]; d.Status == inbox.Pending {
 			b.start(rec, i)
 		} else if d.Status == inbox.Dead {

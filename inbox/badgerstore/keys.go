@@ -39,9 +39,14 @@ func lingerKey(until int64, d inbox.Digest) []byte {
 	return append(binary.BigEndian.AppendUint64([]byte{lingerPrefix}, uint64(until)), d[:]...)
 }
 
+func waitingKeyPrefix(d inbox.Digest) []byte { return append([]byte{waitingPrefix}, d[:]...) }
+
 func waitingKey(d inbox.Digest, place uint64) []byte {
-	return binary.BigEndian.AppendUint64(append([]byte{waitingPrefix}, d[:]...), place)
+	return binary.BigEndian.AppendUint64(waitingKeyPrefix(d), place)
 }
+
+// placeIn returns the place in a waiting key.
+func placeIn(key []byte) uint64 { return binary.BigEndian.Uint64(key[len(key)-8:]) }
 
 // nameKeyPrefix starts the keys of the events that have this subject or delivery id. Half a digest is
 // enough, since a list checks each event against its filter.

@@ -1,6 +1,7 @@
 package badgerstore
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"os"
@@ -12,12 +13,15 @@ import (
 	"github.com/postern-gateway/postern/inbox"
 )
 
+// maxAttemptsPerChange is how many attempts are deleted together with their event.
+const maxAttemptsPerChange = 2000
+
 // A purge is one pass over the events that are older than the retention.
 type purge struct {
 	store       *store
 	now, cutoff time.Time
 	forgotten   int
-	kept        int
+	keptIn      map[int64]bool // the segments that hold old events which have to stay
 }
 
 func (s *store) Purge(ctx context.Context, now time.Time, retention time.Duration) (int, error) {
@@ -25,7 +29,7 @@ func (s *store) Purge(ctx context.Context, now time.Time, retention time.Duratio
 		return 0, nil // a backup or another purge is under way
 	}
 	defer s.purging.Unlock()
-	p := &purge{store: s, now: now, cutoff: now.Add(-retention)}
+	p := &purge{store: s, now: now, cutoff: now.Add(-retention), keptIn: map[int64]bool{}}
 	events, old := []byte{eventPrefix}, eventKey(inbox.FirstID(p.cutoff.Add(time.Millisecond)))
 
 	if err := s.sweep(ctx, events, nil, old, p.planEvent); err != nil {
@@ -34,16 +38,18 @@ func (s *store) Purge(ctx context.Context, now time.Time, retention time.Duratio
 	if err := s.sweep(ctx, []byte{lingerPrefix}, nil, lingerKey(now.UnixMilli(), inbox.Digest{}), p.planLingeringKey); err != nil {
 		return p.forgotten, err
 	}
-	if p.forgotten > 0 {
-		// Otherwise a quiet gateway would keep the bytes of forgotten events in its open segment.
-		if err := s.write(ctx, sealIfOld); err != nil {
-			return p.forgotten, err
-		}
+	// What follows depends on what is stored and not on what this pass forgot, so that it also finishes
+	// the work of a pass that was cut short.
+	if err := s.dropStrayAttempts(ctx); err != nil {
+		return p.forgotten, err
+	}
+	if err := s.write(ctx, sealIfOld); err != nil {
+		return p.forgotten, err
 	}
 	if err := s.removeUnusedSegments(ctx); err != nil {
 		return p.forgotten, err
 	}
-	if sparse := s.sparseSegments(); p.kept > 0 && p.forgotten > 0 && len(sparse) > 0 {
+	if sparse := s.sparseAmong(p.keptIn); len(sparse) > 0 {
 		err := s.sweep(ctx, events, nil, old, func(item *badger.Item) change { return planMove(item, sparse) })
 		if err := errors.Join(err, s.removeUnusedSegments(ctx)); err != nil {
 			return p.forgotten, err
@@ -56,7 +62,7 @@ func (p *purge) planEvent(item *badger.Item) change {
 	id := idIn(item.Key())
 	var seen record
 	if decodeItem(item, &seen) == nil && !seen.Expired(p.cutoff) {
-		p.kept++
+		p.keptIn[seen.request.segment] = true
 		return nil
 	}
 	return func(b *batch) error {
@@ -79,10 +85,8 @@ func (b *batch) forget(rec *record, now time.Time) {
 	for _, key := range nameKeys(&rec.Event) {
 		b.delete(key)
 	}
-	for i, d := range rec.Deliveries {
-		for nth := range min(rec.books[i].recorded-1, inbox.MaxAttemptsKept) {
-			b.delete(attemptKey(rec.ID, i, nth))
-		}
+	b.forgetAttempts(rec)
+	for _, d := range rec.Deliveries {
 		if d.Status == inbox.Dead {
 			b.count(deadOf.named(d.Target), -1)
 		}
@@ -91,6 +95,41 @@ func (b *batch) forget(rec *record, now time.Time) {
 	b.count(eventCount, -1)
 	b.count(purgedCount, 1)
 	b.retireKey(rec.Source, rec.dedupe, now)
+}
+
+// forgetAttempts deletes an event's history. Of one that is too long for a transaction, it leaves the
+// rest to dropStrayAttempts.
+func (b *batch) forgetAttempts(rec *record) {
+	deleted := 0
+	for i, book := range rec.books {
+		for nth := range min(book.recorded-1, inbox.MaxAttemptsKept) {
+			if deleted++; deleted > maxAttemptsPerChange {
+				b.tallies[strayAttempts] = 1
+				return
+			}
+			b.delete(attemptKey(rec.ID, i, nth))
+		}
+	}
+}
+
+func (s *store) dropStrayAttempts(ctx context.Context) error {
+	if s.tallies.get(strayAttempts) == 0 {
+		return nil
+	}
+	err := s.sweep(ctx, []byte{attemptPrefix}, nil, nil, func(item *badger.Item) change {
+		key := item.KeyCopy(nil)
+		return func(b *batch) error {
+			_, err := b.record(inbox.ID(key[1:]))
+			if errors.Is(err, inbox.ErrNotFound) {
+				b.delete(key)
+			}
+			return unlessLost(err)
+		}
+	})
+	if err != nil {
+		return err
+	}
+	return s.write(ctx, setTally(strayAttempts, 0))
 }
 
 // retireKey forgets the dedupe key of a forgotten event, or has it linger while a replay could still
@@ -121,7 +160,8 @@ func (p *purge) planLingeringKey(item *badger.Item) change {
 	}
 }
 
-// sealIfOld seals the journal's open segment if it holds anything that is forgotten.
+// sealIfOld seals the journal's open segment if it holds anything that is forgotten. Otherwise a quiet
+// gateway would keep those bytes.
 func sealIfOld(b *batch) error {
 	if j := b.store.journal; j.uncommitted() == 0 && b.tally(segmentUse(j.segment))-1 < j.written {
 		j.seal()
@@ -151,7 +191,8 @@ func (s *store) removeUnusedSegments(ctx context.Context) error {
 			return nil
 		})
 		if err == nil && sealed {
-			if err = s.journal.remove(segment); err == nil {
+			// Without the sync, a power cut could bring back a file that nothing counts any longer.
+			if err = cmp.Or(s.journal.remove(segment), syncDir(s.journal.dir)); err == nil {
 				err = s.write(ctx, setTally(segmentUse(segment), 0))
 			}
 		}
@@ -162,10 +203,11 @@ func (s *store) removeUnusedSegments(ctx context.Context) error {
 	return nil
 }
 
-// sparseSegments returns the segments of which less than half is in use.
-func (s *store) sparseSegments() map[int64]bool {
+// sparseAmong returns those of the segments of which less than half is in use.
+func (s *store) sparseAmong(segments map[int64]bool) map[int64]bool {
 	sparse := map[int64]bool{}
-	for segment, used := range s.segmentUses() {
+	for segment := range segments {
+		used := s.tallies.get(segmentUse(segment)) - 1
 		if info, err := os.Stat(s.journal.path(segment)); err == nil && used < info.Size()/2 {
 			sparse[segment] = true
 		}

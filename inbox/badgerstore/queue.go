@@ -167,7 +167,7 @@ func (c *claimScan) lane(r reader, l lane) error {
 	if l == retryLane && !c.Early {
 		last = slotAt(c.Now)
 	}
-	if *head > last || len(c.jobs) == c.Max {
+	if *head > last || len(c.jobs) >= c.Max {
 		return nil
 	}
 	for item := range r.forward(laneKeyPrefix(c.Target, l), queueKey(c.Target, l, *head, inbox.ID{})) {
@@ -175,7 +175,7 @@ func (c *claimScan) lane(r reader, l lane) error {
 		if _, taken := c.queue.claimed[id]; taken {
 			continue
 		}
-		if *head = slotIn(item.Key()); *head > last || len(c.jobs) == c.Max {
+		if *head = slotIn(item.Key()); *head > last || len(c.jobs) >= c.Max {
 			return nil
 		}
 		rec, err := r.record(id)

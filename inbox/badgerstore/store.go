@@ -12,6 +12,7 @@ import (
 	"log/slog"
 	"path/filepath"
 	"sync"
+	"time"
 
 	"github.com/dgraph-io/badger/v4"
 	"github.com/gofrs/flock"
@@ -56,6 +57,7 @@ type store struct {
 
 	// Only the writer uses these.
 	commitIndex  func(txn *badger.Txn, version uint64) error
+	upkeepTicks  <-chan time.Time
 	nextMemtable string // the file whose appearance calls for a sync of the folder
 	mustReopen   bool
 }
@@ -87,14 +89,17 @@ func newStore(o Options) (*store, error) {
 		health:      health{dir: o.Path, log: log, reserve: o.Reserve, freeSpace: freeSpace},
 		ops:         make(chan *op, 1024),
 		stopped:     make(chan struct{}),
+		upkeepTicks: time.Tick(upkeepInterval),
 		commitIndex: func(txn *badger.Txn, version uint64) error { return txn.CommitAt(version, nil) },
 	}, nil
 }
 
 func (s *store) start() error {
 	if err := s.open(); errors.Is(err, errNoRoom) {
+		s.mustReopen = true // the room may have run out with the index open, but not level with the journal
 		s.health.setFault(err)
 	} else if err != nil {
+		s.journal.close()
 		return errors.Join(err, s.closeIndex(), s.lock.Unlock())
 	}
 	go s.runWriter()
@@ -115,7 +120,7 @@ func (s *store) Close() error {
 	}
 	<-s.stopped
 	s.health.close()
-	s.journal.close()
+	defer s.journal.close() // after the index, whose readers may still open segments
 	if s.db != nil && s.health.measure() != nil {
 		// Closing writes a table, which a full disk answers with SIGBUS. Everything is synced already.
 		// The folder stays locked until the process ends, as Badger still has it open.

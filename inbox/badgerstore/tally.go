@@ -13,11 +13,12 @@ import (
 type tally string
 
 const (
-	journalEnd  tally = "journal" // how far the index knows the journal: see location.end
-	lastSlot    tally = "slot"    // the last slot given out in the fresh lanes
-	eventCount  tally = "events"
-	purgedCount tally = "purged"    // events purged since the index was last compacted
-	importing   tally = "importing" // 1 from the start of an import to its end
+	journalEnd    tally = "journal" // how far the index knows the journal: see location.end
+	lastSlot      tally = "slot"    // the last slot given out in the fresh lanes
+	eventCount    tally = "events"
+	purgedCount   tally = "purged"    // events purged since the index was last compacted
+	importing     tally = "importing" // 1 from the start of an import to its end
+	strayAttempts tally = "stray"     // 1 while attempts of forgotten events are left
 
 	// These are followed by a name.
 	pendingOf   tally = "pending/" // by target
@@ -26,9 +27,12 @@ const (
 	downSinceOf tally = "down/"
 	horizonOf   tally = "horizon/" // by source: the latest signed time of a forgotten dedupe key
 	// segmentUseOf is one more than the bytes of a segment that events refer to. So 1 marks a segment as
-	// unused, and a tally that was lost to damage never gets a segment deleted.
+	// unused, where zero would not be stored.
 	segmentUseOf tally = "segment/"
 )
+
+// unknownUse stands in for a segment's use that was lost to damage. No purge counts it down to unused.
+const unknownUse = 1 << 62
 
 func (t tally) named(name string) tally { return t + tally(name) }
 
@@ -44,12 +48,16 @@ func (t *tallies) load(r reader, log *slog.Logger) error {
 	for item := range r.forward([]byte{tallyPrefix}, nil) {
 		name := tally(item.Key()[1:])
 		var value storedNumber
-		if err := decodeItem(item, &value); isLost(err) {
-			log.Error("a count in the inbox is damaged and starts again from zero", "count", string(name))
-		} else if err != nil {
-			return err
-		} else {
+		switch err := decodeItem(item, &value); {
+		case err == nil:
 			values[name] = int64(value)
+		case !isLost(err):
+			return err
+		case strings.HasPrefix(string(name), string(segmentUseOf)):
+			log.Error("a count in the inbox is damaged, so its segment is kept for good", "count", string(name))
+			values[name] = unknownUse
+		default:
+			log.Error("a count in the inbox is damaged and starts again from zero", "count", string(name))
 		}
 	}
 	t.mu.Lock()

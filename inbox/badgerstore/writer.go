@@ -3,6 +3,7 @@ package badgerstore
 import (
 	"cmp"
 	"context"
+	"errors"
 	"sync"
 	"time"
 )
@@ -62,8 +63,6 @@ func (s *store) submit(ctx context.Context, o *op) error {
 
 func (s *store) runWriter() {
 	defer close(s.stopped)
-	upkeep := time.NewTicker(upkeepInterval)
-	defer upkeep.Stop()
 	for {
 		select {
 		case first, open := <-s.ops:
@@ -71,7 +70,7 @@ func (s *store) runWriter() {
 				return
 			}
 			s.runBatch(first)
-		case <-upkeep.C:
+		case <-s.upkeepTicks:
 			s.upkeep()
 		}
 	}
@@ -111,15 +110,27 @@ func (s *store) nextWaiting(b *batch) *op {
 
 func (s *store) upkeep() {
 	if s.db == nil || s.mustReopen {
-		s.mustReopen = false
-		err := s.reopen()
-		s.mustReopen = err != nil
-		s.health.setFault(err)
+		s.tryReopen()
 		return
 	}
 	oldest, _ := s.snapshots.bounds()
 	s.db.SetDiscardTs(oldest)
-	if s.health.measure() == nil && s.health.lastFault() != nil {
+	if err := s.health.measure(); err == nil && s.health.lastFault() != nil {
 		s.health.setFault(s.journal.probe())
+	} else if err != nil && !errors.Is(err, errNoRoom) {
+		s.health.setFault(err)
 	}
+}
+
+func (s *store) tryReopen() {
+	// A backup holds the index open for as long as its reader likes. Waiting for it here would leave
+	// senders hanging, where a quick refusal has them try again.
+	if !s.purging.TryLock() {
+		return
+	}
+	defer s.purging.Unlock()
+	s.mustReopen = false // so that the salvage may write
+	err := s.reopen()
+	s.mustReopen = err != nil
+	s.health.setFault(err)
 }

@@ -1,0 +1,184 @@
+package storetest
+
+import (
+	"slices"
+	"time"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// model is a store at its plainest: lists in memory, searched from end to end. It shares no logic with
+// the inbox, so that it cannot share a mistake.
+type model struct {
+	events   []*modelEvent // oldest first
+	keys     map[sourceKey]*inbox.DedupeKey
+	horizons map[string]time.Time
+	paused   map[string]bool
+	started  int // deliveries so far
+}
+
+type sourceKey struct{ source, key string }
+
+type modelEvent struct {
+	inbox.Event // without its deliveries
+	body        string
+	deliveries  []*modelDelivery
+}
+
+type modelDelivery struct {
+	inbox.Delivery // without Waiting
+	event          *modelEvent
+	place          int // in line
+	history        []inbox.Attempt
+	claimed        bool
+}
+
+func newModel() *model {
+	return &model{keys: map[sourceKey]*inbox.DedupeKey{}, horizons: map[string]time.Time{}, paused: map[string]bool{}}
+}
+
+func (m *model) add(a *inbox.Arrival) (inbox.Receipt, error) {
+	name := sourceKey{a.Event.Source, a.DedupeKey}
+	if key := m.keys[name]; key != nil {
+		key.SignedAt, key.PassesUntil = latest(key.SignedAt, a.SignedAt), latest(key.PassesUntil, a.PassesUntil)
+		return inbox.Receipt{ID: key.Event, Duplicate: true}, nil
+	}
+	if !a.SignedAt.IsZero() && !a.SignedAt.After(m.horizons[name.source]) {
+		return inbox.Receipt{}, inbox.ErrForgotten
+	}
+	m.keys[name] = &inbox.DedupeKey{Event: a.Event.ID, SignedAt: a.SignedAt, PassesUntil: a.PassesUntil}
+	e := &modelEvent{Event: a.Event, body: string(a.Request.Body)}
+	m.events = append(m.events, e)
+	m.route(e, a.Routing)
+	return inbox.Receipt{ID: e.ID}, nil
+}
+
+func latest(times ...time.Time) time.Time { return slices.MaxFunc(times, time.Time.Compare) }
+
+func (m *model) route(e *modelEvent, routing inbox.Routing) {
+	for _, to := range routing.Destinations {
+		d := e.delivery(to.Target)
+		if d == nil {
+			d = &modelDelivery{event: e}
+			e.deliveries = append(e.deliveries, d)
+		}
+		if d.Status != inbox.Pending {
+			m.started++
+			d.place, d.OrderKey = m.started, inbox.DigestOf(to.Target, to.OrderKey)
+		}
+		d.Delivery = inbox.Delivery{Target: to.Target, Status: inbox.Pending, Replay: e.Replays, OrderKey: d.OrderKey, Last: d.Last}
+	}
+}
+
+func (e *modelEvent) delivery(target string) *modelDelivery {
+	for _, d := range e.deliveries {
+		if d.Target == target {
+			return d
+		}
+	}
+	return nil
+}
+
+func (m *model) event(id inbox.ID) *modelEvent {
+	for _, e := range m.events {
+		if e.ID == id {
+			return e
+		}
+	}
+	return nil
+}
+
+func (m *model) deliveries() (all []*modelDelivery) {
+	for _, e := range m.events {
+		all = append(all, e.deliveries...)
+	}
+	return all
+}
+
+func (m *model) waits(d *modelDelivery) bool {
+	return d.Status == inbox.Pending && !d.OrderKey.IsZero() && slices.ContainsFunc(m.deliveries(), func(other *modelDelivery) bool {
+		return other.Status == inbox.Pending && other.OrderKey == d.OrderKey && other.place < d.place
+	})
+}
+
+// queued returns a target's unclaimed deliveries that wait for no other, retries by due time.
+func (m *model) queued(target string) (fresh, retries []*modelDelivery) {
+	for _, d := range m.deliveries() {
+		switch {
+		case d.Target != target || d.Status != inbox.Pending || d.claimed || m.waits(d):
+		case d.Attempts == 0:
+			fresh = append(fresh, d)
+		default:
+			retries = append(retries, d)
+		}
+	}
+	slices.SortFunc(retries, func(a, b *modelDelivery) int { return a.Due.Compare(b.Due) })
+	return fresh, retries
+}
+
+func (d *modelDelivery) finish(r inbox.Result) {
+	d.claimed, d.Last, d.history = false, r.Attempt, append(d.history, r.Attempt)
+	if r.Attempt.Replay != d.Replay {
+		return
+	}
+	d.Status, d.Spent, d.Due = r.Status, r.Spent, r.Due
+	d.Attempts++
+	if r.Status != inbox.Pending {
+		d.EndedAt = r.Attempt.At.Add(r.Attempt.Duration)
+	}
+}
+
+func (m *model) purge(now time.Time, retention time.Duration) (forgotten int) {
+	before := len(m.events)
+	m.events = slices.DeleteFunc(m.events, func(e *modelEvent) bool {
+		since := e.ReceivedAt
+		for _, d := range e.deliveries {
+			if d.Status == inbox.Pending {
+				return false
+			} else if d.Status == inbox.Dead {
+				since = latest(since, d.EndedAt)
+			}
+		}
+		return now.Sub(since) > retention
+	})
+	for name, key := range m.keys {
+		if m.event(key.Event) == nil && now.After(key.PassesUntil) {
+			m.horizons[name.source] = latest(m.horizons[name.source], key.SignedAt)
+			delete(m.keys, name)
+		}
+	}
+	return before - len(m.events)
+}
+
+// view returns an event as a store shows it.
+func (m *model) view(e *modelEvent) inbox.Event {
+	view := e.Event
+	for _, d := range e.deliveries {
+		delivery := d.Delivery
+		delivery.Waiting = m.waits(d)
+		view.Deliveries = append(view.Deliveries, delivery)
+	}
+	return view
+}
+
+func (m *model) targets() map[string]inbox.TargetState {
+	states := map[string]inbox.TargetState{}
+	for target, paused := range m.paused {
+		if paused {
+			states[target] = inbox.TargetState{Paused: true}
+		}
+	}
+	for _, d := range m.deliveries() {
+		state := states[d.Target]
+		switch d.Status {
+		case inbox.Pending:
+			state.Pending++
+		case inbox.Dead:
+			state.Dead++
+		default:
+			continue
+		}
+		states[d.Target] = state
+	}
+	return states
+}

@@ -1,0 +1,187 @@
+package storetest
+
+import (
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// retryDue is when an attempt that failed at Epoch is due again.
+var retryDue = Epoch.Add(time.Minute)
+
+var queueing = []behaviour{
+	{"new deliveries come once, in the order of commit", func(d *Driver) {
+		a, b, c := d.Add("a", To(Target), At(Epoch.Add(time.Second))), d.Add("b", To(Target)), d.Add("c", To(Target))
+		jobs := d.ClaimBy(inbox.Claim{Target: Target, Max: 2, Now: Epoch}, a, b)
+		Equal(d, "the job's event", jobs[0].Event, d.Event(a))
+		Equal(d, "the job's delivery", jobs[0].Delivery, inbox.Delivery{Target: Target, Status: inbox.Pending})
+		Equal(d, "the job's size covers the body", jobs[0].Size >= int64(len("body of a")), true)
+		d.Claim(Epoch, c)
+		d.Claim(Epoch.Add(Day))
+	}},
+	{"each target has its own queue", func(d *Driver) {
+		both, other := d.Add("a", To(Target, Target+"2")), d.Add("b", To(Target+"2"))
+		d.Finish(inbox.Delivered, Epoch, d.Claim(Epoch, both)...)
+		d.ClaimBy(inbox.Claim{Target: Target + "2", Max: 9, Now: Epoch}, both, other)
+	}},
+	{"claims end with the store, and results do not", func(d *Driver) {
+		done, failed, open := d.Add("a", To(Target)), d.Add("b", To(Target)), d.Add("c", To(Target))
+		jobs := d.Claim(Epoch, done, failed, open)
+		d.Finish(inbox.Delivered, Epoch, jobs[0])
+		d.Finish(inbox.Pending, Epoch, jobs[1])
+		d.Reopen()
+		d.Claim(Epoch, open)
+		d.Claim(retryDue, failed)
+	}},
+	{"retries come when due, earliest first", func(d *Driver) {
+		late, soon := d.Add("a", To(Target)), d.Add("b", To(Target))
+		jobs := d.Claim(Epoch, late, soon)
+		d.Finish(inbox.Pending, Epoch.Add(time.Second), jobs[0])
+		r := d.Finish(inbox.Pending, Epoch, jobs[1])[0]
+
+		none, next, err := d.Store.Claim(d.Context(), inbox.Claim{Target: Target, Max: 9, Now: retryDue.Add(-time.Millisecond)})
+		d.Must(err)
+		Equal(d, "jobs before they are due", len(none), 0)
+		Equal(d, "next retry", next.UTC(), retryDue)
+		Equal(d, "the retry", d.Claim(retryDue.Add(time.Second), soon, late)[0].Delivery,
+			inbox.Delivery{Target: Target, Status: inbox.Pending, Attempts: 1, Spent: r.Spent, Due: retryDue, Last: r.Attempt})
+	}},
+	{"a claim chooses between retries and new deliveries", func(d *Driver) {
+		retry1, retry2 := d.Add("a", To(Target)), d.Add("b", To(Target))
+		for i, job := range d.Claim(Epoch, retry1, retry2) {
+			d.Finish(inbox.Pending, Epoch.Add(time.Duration(i)*time.Second), job)
+		}
+		new1, new2 := d.Add("c", To(Target)), d.Add("d", To(Target))
+		now := Epoch.Add(Day)
+		d.ClaimBy(inbox.Claim{Target: Target, Max: 1, Now: now}, new1)
+		d.ClaimBy(inbox.Claim{Target: Target, Max: 1, Now: now, RetriesFirst: true}, retry1)
+		d.ClaimBy(inbox.Claim{Target: Target, Max: 9, Now: now, RetriesFirst: true}, retry2, new2)
+	}},
+	{"an early claim takes a retry before it is due", func(d *Driver) {
+		id := d.Add("a", To(Target))
+		d.Finish(inbox.Pending, Epoch, d.Claim(Epoch, id)...)
+		d.Claim(Epoch)
+		d.ClaimBy(inbox.Claim{Target: Target, Max: 9, Now: Epoch, Early: true}, id)
+		d.Claim(retryDue)
+	}},
+	{"hastening makes all of one target's retries due", func(d *Driver) {
+		var ids []inbox.ID
+		for i := range 300 {
+			ids = append(ids, d.Add(strconv.Itoa(i), To(Target, "audit")))
+		}
+		d.Finish(inbox.Pending, Epoch, d.Claim(Epoch, ids...)...)
+		audit := inbox.Claim{Target: "audit", Max: 999, Now: Epoch}
+		d.Finish(inbox.Pending, Epoch, d.ClaimBy(audit, ids...)...)
+		d.Claim(Epoch)
+
+		d.Must(d.Store.Hasten(d.Context(), Target, Epoch))
+		jobs, _, err := d.Store.Claim(d.Context(), inbox.Claim{Target: Target, Max: 999, Now: Epoch})
+		d.Must(err)
+		Equal(d, "retries due", len(jobs), len(ids))
+		d.ClaimBy(audit)
+	}},
+	{"new work wakes its target", func(d *Driver) {
+		wake := d.Store.Wake(Target)
+		woken := func(by string) {
+			select {
+			case <-wake:
+			case <-time.After(time.Minute):
+				d.Fatalf("no signal after %s", by)
+			}
+		}
+		first := d.Add("a", InOrder("k"))
+		woken("a new event")
+		second := d.Add("b", InOrder("k"))
+		d.Finish(inbox.Delivered, Epoch, d.Claim(Epoch, first)...)
+		woken("the end of a wait in line")
+		d.Finish(inbox.Delivered, Epoch, d.Claim(Epoch, second)...)
+		d.Replay(first, routedTo(Target))
+		woken("a replay")
+	}},
+	{"a repeated result counts once and frees no later claim", func(d *Driver) {
+		id := d.Add("a", To(Target))
+		failed := d.Finish(inbox.Pending, Epoch, d.Claim(Epoch, id)...)
+		jobs := d.Claim(retryDue, id)
+		d.Must(d.Store.Finish(d.Context(), Target, failed))
+		d.Claim(retryDue)
+
+		died := d.Finish(inbox.Dead, retryDue, jobs...)
+		d.Must(d.Store.Finish(d.Context(), Target, append(died, failed...)))
+		Equal(d, "attempts", d.Attempts(id, Target), []inbox.Attempt{failed[0].Attempt, died[0].Attempt})
+		d.WantCounts(0, 1)
+		d.Claim(Epoch.Add(Day))
+	}},
+	{"a result for a purged event is no error", func(d *Driver) {
+		results := d.Finish(inbox.Delivered, Epoch, d.Claim(Epoch, d.Add("a", To(Target)))...)
+		d.Purge(expiry, 1)
+		d.Must(d.Store.Finish(d.Context(), Target, results))
+	}},
+	{"the history keeps the latest attempts", func(d *Driver) {
+		id := d.Add("a", To(Target))
+		Equal(d, "attempts before the first", d.Attempts(id, Target), nil)
+		Equal(d, "attempts at another target", d.Attempts(id, "audit"), nil)
+		var want []inbox.Attempt
+		for range inbox.MaxAttemptsKept + 5 {
+			want = append(want, d.Finish(inbox.Pending, Epoch, d.Claim(retryDue, id)...)[0].Attempt)
+			Equal(d, "attempts", d.Attempts(id, Target), want[max(len(want)-inbox.MaxAttemptsKept, 0):])
+		}
+		d.migrate()
+		want = append(want, d.Finish(inbox.Delivered, Epoch, d.Claim(retryDue, id)...)[0].Attempt)
+		Equal(d, "attempts after an import", d.Attempts(id, Target), want[6:])
+	}},
+	{"pause, down and counts survive a reopen", func(d *Driver) {
+		d.Finish(inbox.Dead, Epoch, d.Claim(Epoch, d.Add("a", To(Target)))...)
+		d.Add("b", To(Target))
+		d.Must(d.Store.SetPaused(d.Context(), "idle", true))
+		d.Must(d.Store.SetDown(d.Context(), "gone", Epoch))
+		d.Reopen()
+		Equal(d, "targets", d.Targets(), map[string]inbox.TargetState{
+			Target: {Pending: 1, Dead: 1}, "idle": {Paused: true}, "gone": {DownSince: Epoch},
+		})
+		d.Must(d.Store.SetPaused(d.Context(), "idle", false))
+		d.Must(d.Store.SetDown(d.Context(), "gone", time.Time{}))
+		d.Reopen()
+		Equal(d, "targets", d.Targets(), map[string]inbox.TargetState{Target: {Pending: 1, Dead: 1}})
+	}},
+	{"under concurrent adds, each delivery is handed out once per attempt", func(d *Driver) {
+		const senders, each = 8, 40
+		wake := d.Store.Wake(Target)
+		var sending sync.WaitGroup
+		defer sending.Wait()
+		for s := range senders {
+			sending.Go(func() {
+				for i := range each {
+					if _, err := d.Store.Add(d.Context(), NewArrival(strconv.Itoa(s*each+i), To(Target))); err != nil {
+						d.Error(err)
+					}
+				}
+			})
+		}
+		claims := map[inbox.ID]int{}
+		for delivered := 0; delivered < senders*each; {
+			jobs, _, err := d.Store.Claim(d.Context(), inbox.Claim{Target: Target, Max: 16, Now: retryDue})
+			d.Must(err)
+			if len(jobs) == 0 {
+				select {
+				case <-wake:
+				case <-time.After(time.Minute):
+					d.Fatalf("no signal, with %d of %d delivered", delivered, senders*each)
+				}
+			}
+			var results []inbox.Result
+			for _, job := range jobs {
+				Equal(d, "attempts so far", job.Delivery.Attempts, claims[job.Event.ID])
+				status := inbox.Pending
+				if claims[job.Event.ID]++; job.Delivery.Attempts == 1 {
+					status = inbox.Delivered
+					delivered++
+				}
+				results = append(results, ResultOf(job, status, Epoch))
+			}
+			d.Must(d.Store.Finish(d.Context(), Target, results))
+		}
+		d.WantCounts(0, 0)
+	}},
+}
