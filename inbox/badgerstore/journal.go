@@ -39,6 +39,7 @@ type journal struct {
 	segment int64 // the highest number in use
 	synced  int64 // bytes of the open segment
 	written int64
+	sealing bool // the next commit seals the open segment
 
 	mu      sync.RWMutex
 	readers map[int64]*os.File
@@ -147,7 +148,7 @@ func (j *journal) commit() error {
 		j.rollback()
 		return err
 	}
-	if j.synced = j.written; j.synced >= segmentSize {
+	if j.synced = j.written; j.synced >= segmentSize || j.sealing {
 		j.seal()
 	}
 	return nil
@@ -172,7 +173,14 @@ func (j *journal) rollback() {
 func (j *journal) seal() {
 	if j.file != nil {
 		_ = j.file.Close() // all that counts is synced
-		j.file = nil
+		j.file, j.sealing = nil, false
+	}
+}
+
+// sealSoon seals the open segment as soon as all that was appended to it is committed.
+func (j *journal) sealSoon() {
+	if j.sealing = j.uncommitted() > 0; !j.sealing {
+		j.seal()
 	}
 }
 

@@ -160,11 +160,11 @@ func (p *purge) planLingeringKey(item *badger.Item) change {
 	}
 }
 
-// sealIfOld seals the journal's open segment if it holds anything that is forgotten. Otherwise a quiet
-// gateway would keep those bytes.
+// sealIfOld seals the journal's open segment if it holds anything that is forgotten. Otherwise those bytes
+// would stay until the segment is full, which on a quiet gateway is never.
 func sealIfOld(b *batch) error {
-	if j := b.store.journal; j.uncommitted() == 0 && b.tally(segmentUse(j.segment))-1 < j.written {
-		j.seal()
+	if j := b.store.journal; b.tally(segmentUse(j.segment))-1 < j.written {
+		j.sealSoon()
 	}
 	return nil
 }

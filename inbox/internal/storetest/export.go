@@ -20,7 +20,7 @@ func (d *Driver) Fill() {
 	d.Purge(Epoch, 2)
 	d.Must(d.Store.SetPaused(d.Context(), "audit", true))
 
-	second := func(n time.Duration) Option { return At(Epoch.Add(n * time.Second)) }
+	second := func(n int) Option { return At(Epoch.Add(time.Duration(n) * time.Second)) }
 	jobs := d.Claim(Epoch,
 		d.Add("delivered", To(Target), named("job", "wh"), Signed(Epoch, time.Hour)),
 		d.Add("dead", To(Target), second(1)),

@@ -135,7 +135,8 @@ func (m *model) purge(now time.Time, retention time.Duration) (forgotten int) {
 		for _, d := range e.deliveries {
 			if d.Status == inbox.Pending {
 				return false
-			} else if d.Status == inbox.Dead {
+			}
+			if d.Status == inbox.Dead {
 				since = latest(since, d.EndedAt)
 			}
 		}

@@ -1,0 +1,97 @@
+package badgerstore
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"hash/crc32"
+	"net/http"
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+func sampleEvent() inbox.Event {
+	return inbox.Event{
+		Source: "shop", Provider: "openai", Type: "job.done", Subject: "job", Time: epoch, ReceivedAt: epoch,
+		Routes: []string{"all"}, RuleErrors: []inbox.RuleError{{Rule: "dedupe", Message: "failed"}},
+		Deliveries: []inbox.Delivery{{Target: "billing", OrderKey: inbox.Digest{1}}},
+	}
+}
+
+func sampleEntry() []byte {
+	e := newEntry(&envelope{event: sampleEvent(), header: http.Header{"A": {"b", "c"}}}, []byte("body"))
+	return slices.Concat(e.head, e.body)
+}
+
+func withChecksum(fields []byte) []byte {
+	return binary.BigEndian.AppendUint32(slices.Clone(fields), crc32.Checksum(fields, castagnoli))
+}
+
+func TestAnEntryWithAnyByteChangedOrCutOffIsDamaged(t *testing.T) {
+	whole := sampleEntry()
+	if _, body, err := parseEntry(whole); err != nil || string(body) != "body" {
+		t.Fatalf("the whole entry gives %q, %v", body, err)
+	}
+	for i := range whole {
+		changed := slices.Clone(whole)
+		changed[i] ^= 1
+		for _, data := range [][]byte{changed, whole[:i]} {
+			if _, _, err := parseEntry(data); !errors.Is(err, inbox.ErrDamaged) {
+				t.Errorf("at byte %d: got %v", i, err)
+			}
+		}
+	}
+}
+
+// FuzzDecode adds a good checksum to its input, which would otherwise never get past it.
+func FuzzDecode(f *testing.F) {
+	for _, v := range []storable{
+		&record{Event: sampleEvent(), books: []book{{1, 2}}},
+		&envelope{event: sampleEvent(), header: http.Header{"A": {"b"}}},
+		&attempt{Number: 1, At: epoch, Response: "no"},
+		&dedupeEntry{signedAt: epoch},
+	} {
+		data := encode(v, 0)
+		f.Add(data[:len(data)-crc32.Size])
+	}
+	f.Fuzz(func(t *testing.T, fields []byte) {
+		survivesRewriting[record](t, fields)
+		survivesRewriting[envelope](t, fields)
+		survivesRewriting[attempt](t, fields)
+		survivesRewriting[dedupeEntry](t, fields)
+		survivesRewriting[line](t, fields)
+	})
+}
+
+// survivesRewriting checks that whatever decodes is the same after it is written and read again. The
+// first rewrite may drop what no writer stores, such as an attempt without a number.
+func survivesRewriting[T any, P interface {
+	*T
+	storable
+}](t *testing.T, fields []byte) {
+	var first, second, third T
+	if err := decode(withChecksum(fields), P(&first)); errors.Is(err, inbox.ErrDamaged) {
+		return
+	}
+	err := decode(encode(P(&first), 0), P(&second))
+	if err := errors.Join(err, decode(encode(P(&second), 0), P(&third))); err != nil || !reflect.DeepEqual(second, third) {
+		t.Fatalf("%+v became %+v (%v)", second, third, err)
+	}
+}
+
+func FuzzParseEntry(f *testing.F) {
+	f.Add(sampleEntry())
+	f.Add(bytes.Repeat([]byte{0xff}, frameSize))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		_, body, err := parseEntry(data)
+		if err != nil && !errors.Is(err, inbox.ErrDamaged) {
+			t.Fatalf("got %v, want damage", err)
+		}
+		if err == nil && (!bytes.HasSuffix(data, body) || crc32.Checksum(body, castagnoli) != binary.BigEndian.Uint32(data[8:])) {
+			t.Fatalf("the body %q passed without its checksum", body)
+		}
+	})
+}
