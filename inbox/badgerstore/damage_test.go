@@ -107,6 +107,7 @@ func TestADamagedCountGetsNoSegmentDeleted(t *testing.T) {
 	r.damage(tallyKey(segmentUse(1)))
 	r.Reopen()
 	r.wantLogged("a count in the inbox is damaged")
+	r.Purge(epoch, 0)
 	r.Purge(expiry, 1)
 	r.wantBody(id, "owed")
 }
