@@ -26,17 +26,10 @@ const (
 )
 
 // bodyMemory bounds the bytes of all bodies that are being read, verified or stored.
-type bodyMemory struct {
-	small, large *limit.Pool
-	largest      int64 // that the large pool can give at once
-}
+type bodyMemory struct{ small, large *limit.Pool }
 
 func newBodyMemory(l config.Limits) bodyMemory {
-	return bodyMemory{
-		small:   limit.NewPool(smallPoolSize, 100*time.Millisecond, 8<<20),
-		large:   limit.NewPool(l.InFlight, time.Second, 1<<20),
-		largest: l.InFlight / 2,
-	}
+	return bodyMemory{small: limit.NewPool(smallPoolSize), large: limit.NewPool(l.InFlight)}
 }
 
 // body is a request's body, and the memory that it holds.
@@ -101,8 +94,7 @@ func (b *body) readAll(from io.Reader, size int64) ([]byte, error) {
 		most = b.maxSize
 	}
 	// The byte beyond the most that is allowed is where the end, or an excess, shows.
-	granted := min(most, freeBody)
-	data := make([]byte, 0, granted+1)
+	data := make([]byte, 0, min(most, freeBody)+1)
 	for {
 		n, err := from.Read(data[len(data):cap(data)])
 		data = data[:len(data)+n]
@@ -120,26 +112,30 @@ func (b *body) readAll(from io.Reader, size int64) ([]byte, error) {
 		case len(data) == cap(data):
 			room := most
 			if size < 0 {
-				room = min(most, max(limit.SmallBody, 4*(have-1)))
+				room = min(most, nextStep(have-1))
 			}
-			if room > granted {
-				if granted, err = b.hold(room, most); err != nil {
-					return nil, err
-				}
+			if err := b.hold(have-1, room); err != nil {
+				return nil, err
 			}
 			data = append(make([]byte, 0, room+1), data...)
 		}
 	}
 }
 
-// hold takes the memory for a buffer to grow to the given size, and returns how large it may now get.
-// A large body takes the most that it can need at once: several that each held a part could wait for
-// each other for ever.
-func (b *body) hold(size, most int64) (int64, error) {
+// nextStep returns the size to which a full buffer grows when the body's length is unknown.
+func nextStep(size int64) int64 {
+	if size < limit.SmallBody {
+		return min(4*size, limit.SmallBody)
+	}
+	return 4 * size
+}
+
+// hold takes the memory for a buffer to grow from one size to another. Bodies that wait for each
+// other's memory stand still, so the pool evicts one of them.
+func (b *body) hold(from, to int64) error {
 	pool := b.memory.small
-	share := size
-	if size > limit.SmallBody {
-		pool, size, share = b.memory.large, most, min(most, b.memory.largest)
+	if to > limit.SmallBody {
+		pool = b.memory.large
 	}
 	if b.wanted == nil {
 		var giveUp context.CancelFunc
@@ -151,12 +147,12 @@ func (b *body) hold(size, most int64) (int64, error) {
 	}
 	ctx, cancel := context.WithTimeout(b.wanted, patience)
 	defer cancel()
-	h, err := pool.Take(ctx, share, &b.reader)
+	h, err := pool.Take(ctx, to-from, &b.reader)
 	if err != nil {
-		return 0, refuseAs(overloaded, err)
+		return refuseAs(overloaded, err)
 	}
 	b.holds = append(b.holds, h)
-	return size, nil
+	return nil
 }
 
 func (b *body) tooLarge() error {

@@ -3,40 +3,58 @@ package gateway
 import (
 	"maps"
 	"net/http"
+	"slices"
 	"strings"
 )
 
-var hiddenValue = []string{"[hidden]"}
+const hidden = "[hidden]"
 
 // withoutCredentials returns the header as it may be stored, shown and matched by rules.
 // It leaves its argument as it is.
 func withoutCredentials(header http.Header) http.Header {
 	safe, shared := header, true
-	for name := range header {
-		if isCredential(name) {
-			if shared {
-				safe, shared = maps.Clone(header), false
+	for name, values := range header {
+		switch {
+		case isCredential(name):
+			values = []string{hidden}
+		case holdsURL(name):
+			values = slices.Clone(values)
+			for i, url := range values {
+				if before, _, ok := strings.Cut(url, "?"); ok {
+					values[i] = before + "?" + hidden
+				}
 			}
-			safe[name] = hiddenValue
+		default:
+			continue
 		}
+		if shared {
+			safe, shared = maps.Clone(header), false
+		}
+		safe[name] = values
 	}
 	return safe
 }
 
-// isCredential goes by the words of a header's canonical name, since senders and the proxies between
-// invent their own. A signature is no credential: it opens only its own request.
+var credentialEndings = []string{"authorization", "cookie", "secret", "password", "token", "key", "jwt", "credential", "credentials"}
+
+// isCredential goes by the words of a header's name, since senders and the proxies between invent
+// their own. A signature is no credential: it opens only its own request.
 func isCredential(name string) bool {
 	var last string
-	for word := range strings.SplitSeq(name, "-") {
-		switch word {
-		case "Authorization", "Cookie", "Secret", "Password", "Apikey", "Jwt", "Credential", "Credentials":
+	for word := range strings.FieldsFuncSeq(name, func(r rune) bool { return r == '-' || r == '_' }) {
+		if slices.ContainsFunc(credentialEndings, func(ending string) bool { return endsIn(word, ending) }) && !endsIn(last, "idempotency") {
 			return true
-		case "Token", "Key":
-			if last != "Idempotency" {
-				return true
-			}
 		}
 		last = word
 	}
-	return last == "Auth"
+	return endsIn(last, "auth")
+}
+
+// holdsURL reports whether a header is one in which proxies repeat the request's URL, query and all.
+func holdsURL(name string) bool {
+	return endsIn(name, "uri") || endsIn(name, "url") || endsIn(name, "path") || name == "Referer"
+}
+
+func endsIn(text, ending string) bool {
+	return len(text) >= len(ending) && strings.EqualFold(text[len(text)-len(ending):], ending)
 }

@@ -40,6 +40,8 @@ type Gateway struct {
 	memory     bodyMemory
 	noise      *noiseLog
 
+	routingLarge sync.Mutex
+
 	reloading sync.Mutex
 	current   atomic.Pointer[settings]
 	draining  atomic.Bool

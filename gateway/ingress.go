@@ -2,7 +2,6 @@ package gateway
 
 import (
 	"errors"
-	"log/slog"
 	"net/http"
 	"strconv"
 	"time"
@@ -12,7 +11,6 @@ import (
 	"github.com/postern-gateway/postern/gateway/internal/limit"
 	"github.com/postern-gateway/postern/inbox"
 	"github.com/postern-gateway/postern/providers"
-	"github.com/postern-gateway/postern/routes"
 )
 
 func (g *Gateway) serveHook(w http.ResponseWriter, r *http.Request) {
@@ -44,17 +42,19 @@ func (g *Gateway) receive(w http.ResponseWriter, r *http.Request, s *settings, s
 	if err != nil {
 		return inbox.Receipt{}, err
 	}
-	if src.limiter != nil && !src.limiter.Allow() {
+	if !src.spend(1) {
 		return inbox.Receipt{}, refuseAs(rateLimited, nil)
 	}
 
-	arrival := newArrival(&s.Routes, src, signed, proof)
+	arrival := g.newArrival(&s.Routes, src, signed, proof)
 	receipt, err := g.store.Add(r.Context(), arrival)
-	if errors.Is(err, inbox.ErrForgotten) {
-		return receipt, refuseAs(stale, err)
-	}
 	if err == nil && !receipt.Duplicate {
 		g.logRuleErrors(arrival)
+		return receipt, nil
+	}
+	src.spend(-1) // only new events count, or replays of one request could starve the source
+	if errors.Is(err, inbox.ErrForgotten) {
+		err = refuseAs(stale, err)
 	}
 	return receipt, err
 }
@@ -101,52 +101,4 @@ func verify(src *source, header http.Header, body *body, now time.Time) (provide
 		return request, proof, refuseAs(badSignature, err)
 	}
 	return request, proof, nil
-}
-
-// newArrival normalises and routes a verified request. Nothing in it can fail: a rule that does is
-// recorded on the event.
-func newArrival(table *routes.Table, src *source, r providers.Request, proof providers.Proof) *inbox.Arrival {
-	now := time.Now().UTC().Truncate(time.Millisecond)
-	fields := src.Provider.Normalize(r)
-	a := &inbox.Arrival{
-		Event: inbox.Event{
-			ID:         inbox.NewID(now),
-			Source:     src.Name,
-			Provider:   src.Provider.Name(),
-			Type:       fields.Type,
-			Subject:    fields.Subject,
-			Outcome:    fields.Outcome,
-			DeliveryID: fields.DeliveryID,
-			Time:       fields.Time.UTC(),
-			ReceivedAt: now,
-		},
-		Request:     inbox.Request{Header: withoutCredentials(r.Header), Body: r.Body, Gzipped: r.Content != nil},
-		DedupeKey:   "provider:" + fields.DedupeKey,
-		SignedAt:    proof.SignedAt,
-		PassesUntil: proof.PassesUntil,
-	}
-	if fields.Time.IsZero() {
-		a.Event.Time = now
-	}
-	content := r.Body
-	if r.Content != nil {
-		content = r.Content
-	}
-	input := routes.NewInput(&a.Event, a.Request.Header, content)
-	a.Routing = table.Match(input)
-	if src.Dedupe != nil {
-		if key, err := src.Dedupe.Eval(input); err != nil {
-			a.Routing.RuleErrors = append(a.Routing.RuleErrors, inbox.RuleError{Rule: "dedupe", Message: err.Error()})
-		} else if key != "" {
-			a.DedupeKey = "rule:" + key
-		}
-	}
-	return a
-}
-
-func (g *Gateway) logRuleErrors(a *inbox.Arrival) {
-	for _, failure := range a.Routing.RuleErrors {
-		g.noise.warn("a rule failed; the event is stored and the other rules ran", failure.Rule,
-			slog.String("rule", failure.Rule), slog.String("event", a.Event.ID.String()), slog.String("error", failure.Message))
-	}
 }

@@ -223,15 +223,30 @@ func TestDedupeExpressionFallsBackToTheProvidersKey(t *testing.T) {
 	r.wantLog("a rule failed", "rule=dedupe")
 }
 
+func TestUnsignedContentTypeDoesNotChangeADedupeKey(t *testing.T) {
+	r := start(t, settingsText{"sources": oneSource("openai", "dedupe: body.job")})
+	post := func(id, contentType string) reply {
+		request := r.request(hook{id: id, body: []byte("job=7")})
+		request.Header.Set("Content-Type", contentType)
+		return r.do(request)
+	}
+	id := r.stored(post("a", "application/x-www-form-urlencoded"))
+	r.duplicate(post("a", "text/plain"), id)
+	r.duplicate(post("b", "text/plain"), id)
+}
+
 func TestCredentialsAreNeverStored(t *testing.T) {
 	r := start(t, nil)
-	hidden := []string{"Authorization", "Proxy-Authorization", "Cookie", "X-Webhook-Secret", "X-Api-Key", "X-Gitlab-Token", "Cf-Access-Jwt-Assertion", "X-Auth"}
+	hidden := []string{"Authorization", "Proxy-Authorization", "Cookie", "X-Webhook-Secret", "X-Api-Key", "X-Gitlab-Token", "Cf-Access-Jwt-Assertion", "X-Auth",
+		"X_API_KEY", "X-AuthToken", "X-Amzn-Oidc-Accesstoken"}
 	kept := []string{"X-Request-Start", "Idempotency-Key", "X-Author", "X-Auth-User"}
 	request := r.request(hook{provider: "cerebrium", id: "x"})
 	for _, name := range append(hidden, kept...) {
 		request.Header.Set(name, "value")
 	}
+	request.Header.Set("X-Original-URI", "/hooks/cerebrium?token=value")
 	headers := r.event(r.stored(r.do(request))).Request.Headers
+	equal(t, "X-Original-URI", headers.Get("X-Original-URI"), "/hooks/cerebrium?[hidden]")
 	for _, name := range hidden {
 		equal(t, name, headers.Get(name), "[hidden]")
 	}
@@ -240,13 +255,16 @@ func TestCredentialsAreNeverStored(t *testing.T) {
 	}
 }
 
-func TestRateLimitCountsOnlyVerifiedRequests(t *testing.T) {
+func TestRateLimitCountsOnlyNewEvents(t *testing.T) {
 	limited := settingsText{"sources": oneSource("cerebrium", "rate_limit: 2/h")}
 	r := start(t, limited)
 	for range 5 {
 		r.refused(r.send(hook{provider: "cerebrium", id: "forged", secret: otherSecret}), 401, "invalid_signature")
 	}
-	r.stored(r.send(hook{provider: "cerebrium", id: "a"}))
+	id := r.stored(r.send(hook{provider: "cerebrium", id: "a"}))
+	for range 5 {
+		r.duplicate(r.send(hook{provider: "cerebrium", id: "a"}), id)
+	}
 	r.stored(r.send(hook{provider: "cerebrium", id: "b"}))
 	r.refused(r.send(hook{provider: "cerebrium", id: "c"}), 404, "unavailable")
 	r.reload(limited)

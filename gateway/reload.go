@@ -3,6 +3,7 @@ package gateway
 import (
 	"context"
 	"math"
+	"time"
 
 	"golang.org/x/time/rate"
 
@@ -20,6 +21,12 @@ type settings struct {
 type source struct {
 	*config.Source
 	limiter *rate.Limiter // nil without a rate_limit
+}
+
+// spend counts events against the source's rate_limit, and reports whether they are within it.
+// A negative number gives them back.
+func (s *source) spend(events int) bool {
+	return s.limiter == nil || s.limiter.AllowN(time.Now(), events)
 }
 
 // Reload reads the configuration file again and puts all of it in force at once, or none of it if

@@ -8,6 +8,7 @@ import (
 	"net"
 	"net/http"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -105,7 +106,7 @@ func TestSlowConnectionsMakeWayForNewOnes(t *testing.T) {
 
 func TestStalledBodiesMakeWayForNewOnes(t *testing.T) {
 	for name, c := range map[string]struct{ stalled, announced, honest int }{
-		"small": {smallPoolSize/limit.SmallBody + 1, limit.SmallBody, limit.SmallBody},
+		"small": {smallPoolSize/(limit.SmallBody-freeBody) + 1, limit.SmallBody, limit.SmallBody},
 		"large": {4, 32 << 20, 1 << 20},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -121,6 +122,31 @@ func TestStalledBodiesMakeWayForNewOnes(t *testing.T) {
 				return strings.Contains(r.log.String(), "too slowly")
 			})
 		})
+	}
+}
+
+// pausing is a body with a pause in its middle, as a distant sender's has.
+func pausing(body []byte) io.Reader {
+	return io.MultiReader(bytes.NewReader(body[:len(body)/2]), pause{}, bytes.NewReader(body[len(body)/2:]))
+}
+
+type pause struct{}
+
+func (pause) Read([]byte) (int, error) {
+	time.Sleep(200 * time.Millisecond)
+	return 0, io.EOF
+}
+
+func TestBurstOfHonestSendersEvictsNobody(t *testing.T) {
+	r := start(t, settingsText{"routes": `[{when: "false", to: sink}]`})
+	for i, c := range []struct{ senders, size, announced int }{{16, 600_000, -1}, {250, 20_000, -1}, {220, 250_000, 250_000}} {
+		body := bytes.Repeat([]byte("x"), c.size)
+		var senders sync.WaitGroup
+		for n := range c.senders {
+			request := withBody(r.request(hook{id: fmt.Sprint(i, "-", n), body: body}), pausing(body), c.announced)
+			senders.Go(func() { r.stored(r.do(request)) })
+		}
+		senders.Wait()
 	}
 }
 

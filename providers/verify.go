@@ -109,8 +109,8 @@ func (p *Provider) readClaim(r Request) (claim, error) {
 	}
 	c := claim{offered: offered, values: signedValues{id: headerValue(r.Header, p.idHeader), timestamp: timestamp, body: r.Body}}
 
-	if holdsStartOfBody(c.values.id) {
-		return claim{}, fmt.Errorf("%w: %s holds JSON, not an id", ErrMalformed, p.idHeader)
+	if holdsStartOfBody(c.values.id, c.values.body) {
+		return claim{}, fmt.Errorf("%w: %s holds a part of another request, not an id", ErrMalformed, p.idHeader)
 	}
 	if timeHeader != "" {
 		var ok bool
@@ -125,8 +125,17 @@ func (p *Provider) readClaim(r Request) (claim, error) {
 // dots. If a body contains ".1767225600.", all that precedes it can pose as a
 // new id under the same signature. Refusing every id with a dot would also
 // stop that, but could refuse an authentic request.
-func holdsStartOfBody(id string) bool {
-	return strings.Contains(id, ".{") || strings.Contains(id, ".[") || strings.Contains(id, `."`)
+func holdsStartOfBody(id string, body []byte) bool {
+	dot := strings.LastIndexByte(id, '.')
+	if dot < 0 {
+		return false
+	}
+	// A body that is a time with a fraction leaves the true timestamp in the id, and digits as the body.
+	const digits = "0123456789"
+	last := id[dot+1:]
+	cutNumber := len(last) == len("1767225600") && strings.Trim(last, digits) == "" &&
+		len(body) > 0 && strings.IndexByte(digits, body[0]) >= 0
+	return cutNumber || strings.Contains(id, ".{") || strings.Contains(id, ".[") || strings.Contains(id, `."`)
 }
 
 // match returns the index of the first secret that gives an offered signature.

@@ -215,8 +215,13 @@ func TestAReplayCannotCutTheSignedStringIntoANewID(t *testing.T) {
 		if err := v.verify(t, replay); !errors.Is(err, providers.ErrMalformed) {
 			t.Errorf("%s: got %v, want the replay refused", v.name, err)
 		}
-		if err := v.verify(t, v.send("req."+unix(now)+".7", "{}")); err != nil {
-			t.Errorf("%s: an id with dots: %v", v.name, err)
+		if err := v.verify(t, v.send("a."+unix(now), "25")); !errors.Is(err, providers.ErrMalformed) {
+			t.Errorf("%s: got %v, want the replay of the body %s.25 refused", v.name, err, unix(now))
+		}
+		for _, id := range []string{"req." + unix(now) + ".7", "req." + unix(now)} {
+			if err := v.verify(t, v.send(id, "{}")); err != nil {
+				t.Errorf("%s: an id with dots: %v", v.name, err)
+			}
 		}
 	}
 }

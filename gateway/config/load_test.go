@@ -291,3 +291,20 @@ routes: [{to: app}]`)
 		"4:3: no route sends to target \"idle\"; name it in a route's `to`, or remove it",
 	})
 }
+
+func TestUnsafeSecretsAndDedupeKeysAreWarnedOf(t *testing.T) {
+	const replay = "a replay can change"
+	for keys, want := range map[string]string{
+		"secret: $WEBHOOK_SECRET":              "with braces",
+		"secret: $ecret":                       "",
+		`secret: a, dedupe: 'headers["x-id"]'`: replay,
+		"secret: a, dedupe: event.id":          replay,
+		"secret: a, dedupe: body.headers.id":   "",
+		"secret: a, dedupe: body.event.id":     "",
+	} {
+		c := loadText(t, "sources: {epithre: {"+keys+"}}\n"+oneTarget+"routes: [{to: app}]")
+		if got := Problems(c.Warnings).Error(); !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("%s: got %q, want %q", keys, got, want)
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"regexp"
 	"strings"
 	"time"
 
@@ -45,7 +46,7 @@ func readSource(e entry, retention time.Duration) *Source {
 		Name:      e.name(),
 		Provider:  readProvider(b.get("provider"), e),
 		MaxBody:   b.get("max_body").size(defaultMaxBody, largestMaxBody),
-		Dedupe:    expression(b.get("dedupe"), routes.CompileKey),
+		Dedupe:    readDedupe(b.get("dedupe")),
 		RateLimit: parsed(b.get("rate_limit"), Rate{}, parseRate),
 		AllowIPs:  readNetworks(b.get("allow_ips")),
 	}
@@ -63,6 +64,16 @@ func readSource(e entry, retention time.Duration) *Source {
 		}
 	}
 	return s
+}
+
+var unsignedValue = regexp.MustCompile(`(^|[^.\w"'])(headers|event\.id|event\.received_at)\b`)
+
+func readDedupe(v value) *routes.Key {
+	key := expression(v, routes.CompileKey)
+	if key != nil && unsignedValue.MatchString(v.node.Value) {
+		v.warn("%s: a replay can change the headers and the arrival, and would then be a second event; use a field of the body", v.label)
+	}
+	return key
 }
 
 // readProvider returns the provider that v names or, without v, the one that the source is named after.

@@ -3,6 +3,7 @@ package config
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strconv"
 	"time"
 
@@ -157,8 +158,13 @@ func (v value) size(fallback, limit int64) int64 {
 	return parsed(v, fallback, func(text string) (int64, error) { return parseSize(text, limit) })
 }
 
+var bareVariable = regexp.MustCompile(`^\$[A-Z_][A-Z0-9_]*$`)
+
 func (v value) secret() (providers.Secret, bool) {
 	text, ok := v.text()
+	if ok && bareVariable.MatchString(v.node.Value) {
+		v.warn("%s: this is taken as the secret itself; for an environment variable, write ${NAME} with braces", v.label)
+	}
 	return providers.Secret(text), ok
 }
 

@@ -1,8 +1,11 @@
 package faults
 
 import (
+	"bytes"
+	"compress/gzip"
 	"context"
 	"fmt"
+	"io"
 	"net"
 	"net/http"
 	"os"
@@ -85,6 +88,15 @@ func stall(text string) func(context.Context, *rig, int) {
 	}
 }
 
+func compress(t *testing.T, content []byte) []byte {
+	var out bytes.Buffer
+	w := gzip.NewWriter(&out)
+	if _, err := w.Write(content); err != nil || w.Close() != nil {
+		t.Error("cannot compress")
+	}
+	return out.Bytes()
+}
+
 func TestFloodsKeepMemoryBoundedAndHonestSendersServed(t *testing.T) {
 	var files syscall.Rlimit
 	if syscall.Getrlimit(syscall.RLIMIT_NOFILE, &files) != nil || files.Cur < 6000 {
@@ -108,6 +120,26 @@ func TestFloodsKeepMemoryBoundedAndHonestSendersServed(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) { flood(t, c.clients, stall(c.text)).wantLog(c.logged) })
 	}
+
+	t.Run("40 forgers send gzip that inflates to 31 MiB", func(t *testing.T) {
+		bomb, content := compress(t, make([]byte, 31<<20)), drive.Body("compressed", 400<<10)
+		flood(t, 40, func(ctx context.Context, r *rig, n int) {
+			if n > 0 {
+				stall(announce(len(bomb))+string(bomb))(ctx, r, n)
+				return
+			}
+			time.Sleep(300 * time.Millisecond) // into the middle of it
+			request, err := drive.NewRequest(r.URL("/hooks/openai"), "compressed", content)
+			var answer drive.Answer
+			if err == nil {
+				request.Body, request.ContentLength = io.NopCloser(bytes.NewReader(compress(t, content))), -1
+				answer, err = drive.Do(r.client, request)
+			}
+			if answer.Status != http.StatusOK {
+				r.Errorf("an honest compressed event got %+v, %v", answer, err)
+			}
+		}).wantLog("refused a request")
+	})
 
 	t.Run("200 authentic senders push 32 MiB", func(t *testing.T) {
 		// Few bodies, so that the senders' own memory stays small. Refusals do not depend on the id.

@@ -4,7 +4,6 @@ import (
 	"container/list"
 	"context"
 	"crypto/tls"
-	"math"
 	"net"
 	"net/http"
 	"sync"
@@ -13,10 +12,6 @@ import (
 )
 
 const (
-	// connectionGrace is how long a connection may keep the server waiting before it can be closed for
-	// another. Until then newcomers wait in the socket's queue.
-	connectionGrace = time.Second
-
 	// Parsed, a header of short lines takes fifteen times its size. So only largeHeaders connections
 	// at a time may read more than freeHeader bytes before their header is complete.
 	freeHeader     = 2 << 10
@@ -25,7 +20,8 @@ const (
 )
 
 // Listener keeps a server within a number of connections. Beyond it, the connection that has kept
-// the server waiting longest is closed.
+// the server waiting longest is closed, once its grace period is over. Until then newcomers wait in
+// the socket's queue.
 //
 // The server must use ConnContext and ConnState.
 type Listener struct {
@@ -41,7 +37,7 @@ type Listener struct {
 
 // NewListener wraps a listener. onEvict is called for each connection that it closes.
 func NewListener(l net.Listener, limit int, onEvict func()) *Listener {
-	return &Listener{Listener: l, limit: limit, onEvict: onEvict, headers: NewPool(largeHeaders, connectionGrace, math.MaxInt64)}
+	return &Listener{Listener: l, limit: limit, onEvict: onEvict, headers: NewPool(largeHeaders)}
 }
 
 type conn struct {
@@ -77,7 +73,7 @@ func (l *Listener) makeRoom() bool {
 	l.mu.Lock()
 	full := l.open >= l.limit
 	var slowest *conn
-	if first := l.waiting.Front(); full && first != nil && time.Since(first.Value.(*conn).since) > connectionGrace {
+	if first := l.waiting.Front(); full && first != nil && time.Since(first.Value.(*conn).since) > grace {
 		slowest = first.Value.(*conn)
 		slowest.leave()
 	}

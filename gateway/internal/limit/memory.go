@@ -18,16 +18,22 @@ import (
 // SmallBody is the size up to which bodies have a pool of their own, which large ones cannot drain.
 const SmallBody = 256 << 10
 
-// settleInterval is how often a pool with waiters looks for holders that have become slow.
-const settleInterval = 20 * time.Millisecond
+const (
+	// A holder is slow if it received less than leastPace bytes a second during the last grace period.
+	// That period shortens when far more is wanted than there is, as only a flood brings about.
+	leastPace     = 32 << 10
+	grace         = time.Second
+	shortestGrace = grace / 4
+	// settleInterval is how often a pool with waiters looks for holders that have become slow.
+	settleInterval = 20 * time.Millisecond
+)
 
 // ErrBusy means that no memory came free in time.
 var ErrBusy = errors.New("too many request bodies are in memory")
 
 // A Pool hands out a fixed number of bytes to requests that are being read.
 type Pool struct {
-	grace time.Duration // a holder is slow after this long,
-	pace  int64         // and one more second for every so many bytes that it has received
+	size int64
 
 	mu       sync.Mutex
 	free     int64
@@ -37,11 +43,8 @@ type Pool struct {
 	settling bool
 }
 
-// NewPool returns a pool in which a holder counts as slow once it has held for the grace period plus
-// a second for every pace bytes that it has received.
-func NewPool(bytes int64, grace time.Duration, pace int64) *Pool {
-	return &Pool{free: bytes, grace: grace, pace: pace}
-}
+// NewPool returns a pool of so many bytes.
+func NewPool(bytes int64) *Pool { return &Pool{size: bytes, free: bytes} }
 
 // A Hold is bytes taken from a pool.
 type Hold struct {
@@ -49,7 +52,8 @@ type Hold struct {
 	bytes    int64
 	reader   *Reader
 	granted  chan struct{}
-	since    time.Time
+	since    time.Time     // the start of its grace period
+	received int64         // by then
 	position *list.Element // in pool.reading, or nil
 	evicted  bool
 }
@@ -62,9 +66,9 @@ type Reader struct {
 }
 
 // Take waits for bytes until ctx ends. Smaller requests go first, and among equals the newest: under
-// overload the oldest is the likeliest to have given up.
+// overload the oldest is the likeliest to have given up. More than the pool has is taken as all of it.
 func (p *Pool) Take(ctx context.Context, bytes int64, r *Reader) (*Hold, error) {
-	h := &Hold{pool: p, bytes: bytes, reader: r, granted: make(chan struct{})}
+	h := &Hold{pool: p, bytes: min(bytes, p.size), reader: r, granted: make(chan struct{})}
 	p.mu.Lock()
 	place, _ := slices.BinarySearchFunc(p.waiting, h, func(other, h *Hold) int { return cmp.Or(cmp.Compare(h.class(), other.class()), -1) })
 	p.waiting = slices.Insert(p.waiting, place, h)
@@ -95,7 +99,7 @@ func (p *Pool) settle() {
 		h := p.waiting[len(p.waiting)-1]
 		p.waiting = slices.Delete(p.waiting, len(p.waiting)-1, len(p.waiting))
 		p.free -= h.bytes
-		h.since, h.position = now, p.reading.PushBack(h)
+		h.since, h.received, h.position = now, h.reader.Received.Load(), p.reading.PushBack(h)
 		close(h.granted)
 	}
 	if len(p.waiting) == 0 {
@@ -105,16 +109,21 @@ func (p *Pool) settle() {
 	for _, h := range p.waiting {
 		wanted += h.bytes
 	}
+	period := max(grace/time.Duration(max(wanted/p.size, 1)), shortestGrace)
 	for e := p.reading.Front(); e != nil && p.leaving < wanted; {
 		h := e.Value.(*Hold)
 		e = e.Next()
-		earned := time.Duration(float64(h.reader.Received.Load()) / float64(p.pace) * float64(time.Second))
-		if now.Sub(h.since) > p.grace+earned {
-			h.stopReading()
-			h.evicted = true
-			p.leaving += h.bytes
-			h.reader.Interrupt()
+		if now.Sub(h.since) < period {
+			continue
 		}
+		if received := h.reader.Received.Load(); float64(received-h.received) >= leastPace*now.Sub(h.since).Seconds() {
+			h.since, h.received = now, received
+			continue
+		}
+		h.stopReading()
+		h.evicted = true
+		p.leaving += h.bytes
+		h.reader.Interrupt()
 	}
 	if !p.settling {
 		p.settling = true
