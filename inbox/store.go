@@ -98,6 +98,7 @@ type Claim struct {
 	Max          int
 	Now          time.Time
 	RetriesFirst bool
+	NewestFirst  bool // turns the order of those never attempted around
 	Early        bool // also take retries that are not due yet
 }
 

@@ -170,12 +170,24 @@ func (c *claimScan) lane(r reader, l lane) error {
 	if *head > last || len(c.jobs) >= c.Max {
 		return nil
 	}
-	for item := range r.forward(laneKeyPrefix(c.Target, l), queueKey(c.Target, l, *head, inbox.ID{})) {
+	items := r.forward(laneKeyPrefix(c.Target, l), queueKey(c.Target, l, *head, inbox.ID{}))
+	if l == freshLane && c.NewestFirst {
+		items = r.backward(laneKeyPrefix(c.Target, l), queueKey(c.Target, l, noSlot, inbox.ID{}))
+	}
+	lowest := *head
+	for item := range items {
+		slot := slotIn(item.Key())
+		if slot < lowest {
+			break
+		}
 		id := idIn(item.Key())
 		if _, taken := c.queue.claimed[id]; taken {
 			continue
 		}
-		if *head = slotIn(item.Key()); *head > last || len(c.jobs) >= c.Max {
+		if l != freshLane || !c.NewestFirst {
+			*head = slot
+		}
+		if slot > last || len(c.jobs) >= c.Max {
 			return nil
 		}
 		rec, err := r.record(id)

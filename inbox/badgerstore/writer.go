@@ -8,8 +8,12 @@ import (
 	"time"
 )
 
-// upkeepInterval is how often an idle writer looks at the disk, and tries to get over a fault.
-const upkeepInterval = 250 * time.Millisecond
+const (
+	// upkeepInterval is how often an idle writer looks at the disk, and tries to get over a fault.
+	upkeepInterval = 250 * time.Millisecond
+	// reopenPatience is how long writes wait for the index to be reopened.
+	reopenPatience = 3 * time.Second
+)
 
 // A change is one step of a batch. If it returns an error it must have written nothing, as the rest
 // of the batch goes on.
@@ -20,6 +24,11 @@ type op struct {
 	change change
 	err    error
 	done   *sync.WaitGroup
+}
+
+func (o *op) end(err error) {
+	o.err = err
+	o.done.Done()
 }
 
 // write has the writer commit the changes in order, though not as one, and returns the first error.
@@ -80,8 +89,7 @@ func (s *store) runWriter() {
 func (s *store) runBatch(first *op) {
 	b, err := s.begin()
 	if err != nil {
-		first.err = err
-		first.done.Done()
+		first.end(err)
 		return
 	}
 	var ops []*op
@@ -91,8 +99,7 @@ func (s *store) runBatch(first *op) {
 	}
 	err = b.commit()
 	for _, o := range ops {
-		o.err = cmp.Or(err, o.err)
-		o.done.Done()
+		o.end(cmp.Or(err, o.err))
 	}
 }
 
@@ -130,7 +137,25 @@ func (s *store) tryReopen() {
 	}
 	defer s.purging.Unlock()
 	s.mustReopen = false // so that the salvage may write
-	err := s.reopen()
-	s.mustReopen = err != nil
-	s.health.setFault(err)
+
+	// Badger does not close until the disk works again, so past a short wait senders are refused.
+	reopened := make(chan error)
+	go func() { reopened <- s.reopen() }()
+	var ops <-chan *op
+	for impatient := time.After(reopenPatience); ; {
+		select {
+		case <-impatient:
+			ops = s.ops
+		case o, open := <-ops:
+			if open {
+				o.end(cmp.Or(s.health.lastFault(), errClosed))
+			} else {
+				ops = nil
+			}
+		case err := <-reopened:
+			s.mustReopen = err != nil
+			s.health.setFault(err)
+			return
+		}
+	}
 }

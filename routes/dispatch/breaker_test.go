@@ -2,6 +2,7 @@ package dispatch
 
 import (
 	"net/http"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -199,9 +200,12 @@ func TestGoodEventGetsThroughAfterARunOfPoison(t *testing.T) {
 	app := newService(t, refusingPoison)
 	r := newRig(t)
 	r.serve(app.target(quickRetry))
-	r.addMany(3*maxFirstFailures, "poison")
+	r.addMany(1000, "poison")
 	r.awaitDown()
 	r.awaitStatus(r.add("good"), inbox.Delivered)
+	page, err := r.store.List(t.Context(), inbox.Filter{Limit: 1001})
+	untried := slices.ContainsFunc(page.Events, func(e inbox.Event) bool { return e.Deliveries[0].Attempts == 0 })
+	equal(t, "it overtook some of the poison", untried && err == nil, true)
 }
 
 func TestOutageThatEndsBeforeTheFirstProbeIsMadeUpForQuietly(t *testing.T) {

@@ -106,6 +106,7 @@ func (w *worker) launch(now time.Time) time.Duration {
 			return wait
 		}
 		claim.Max, claim.Early, claim.RetriesFirst = 1, true, w.breaker.retryTurn
+		claim.NewestFirst = true // the oldest may be the next in a long run of poison
 	}
 	if claim.Max <= 0 {
 		return longestSleep

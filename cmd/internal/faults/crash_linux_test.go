@@ -7,11 +7,13 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"net/http/httptest"
+	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
 	"time"
 
+	"github.com/postern-gateway/postern/cmd/internal/drive"
 	"github.com/postern-gateway/postern/gateway/api"
 )
 
@@ -104,6 +106,7 @@ func TestKillsLoseNothingThatWasAcknowledged(t *testing.T) {
 
 	var underLoad, atStart int
 	var startTime time.Duration
+	var largest int64
 	for !t.Failed() && (underLoad+atStart < *crashKills || r.count(r.acknowledged) < *crashEvents) {
 		if underLoad > 0 && random.IntN(3) == 0 {
 			r.must(r.Launch(r.Command()))
@@ -127,6 +130,9 @@ func TestKillsLoseNothingThatWasAcknowledged(t *testing.T) {
 			time.Sleep(time.Duration(random.Int64N(int64(300 * time.Millisecond))))
 		}()
 		underLoad++
+		size, err := drive.FolderSize(filepath.Join(r.Dir, "data"))
+		r.must(err)
+		largest = max(largest, size)
 	}
 
 	r.down.Store(false)
@@ -147,8 +153,8 @@ func TestKillsLoseNothingThatWasAcknowledged(t *testing.T) {
 	if atStart == 0 || strings.Contains(log, "level=ERROR") {
 		t.Errorf("want kills during start-up (%d) and no error in the log:\n%s", atStart, linesWith(log, "level=ERROR"))
 	}
-	t.Logf("seed %d: %d kills under load, %d during start-up, %d of them between the two syncs; %d events acknowledged",
-		*crashSeed, underLoad, atStart, strings.Count(log, "took up events"), r.count(r.acknowledged))
+	t.Logf("seed %d: %d kills under load, %d during start-up, %d of them between the two syncs; %d events acknowledged; the folder held at most %d MiB",
+		*crashSeed, underLoad, atStart, strings.Count(log, "took up events"), r.count(r.acknowledged), largest>>20)
 }
 
 // killAlive kills a process that must not have ended by itself.

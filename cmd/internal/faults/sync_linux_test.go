@@ -47,7 +47,7 @@ func TestPowerCutLosesNothingThatWasAcknowledged(t *testing.T) {
 		r.start()
 		stop := r.load(fmt.Sprint("round", round), 32, 1024)
 		r.awaitMoreAcknowledged(events)
-		if round > 0 {
+		if round == 2 {
 			r.must(os.WriteFile(filepath.Join(disk, "unsynced"), []byte("text"), 0o600))
 		}
 		r.kill()

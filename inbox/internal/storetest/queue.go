@@ -21,6 +21,15 @@ var queueing = []behaviour{
 		d.Claim(Epoch, c)
 		d.Claim(Epoch.Add(Day))
 	}},
+	{"taking the newest first leaves the others in their order", func(d *Driver) {
+		a, b, c, e := d.Add("a", To(Target)), d.Add("b", To(Target)), d.Add("c", To(Target)), d.Add("e", To(Target))
+		newest := inbox.Claim{Target: Target, Max: 1, Now: Epoch, NewestFirst: true}
+		d.ClaimBy(newest, e)
+		d.ClaimBy(newest, c)
+		d.Claim(Epoch, a, b)
+		d.ClaimBy(newest)
+		d.ClaimBy(newest, d.Add("f", To(Target)))
+	}},
 	{"each target has its own queue", func(d *Driver) {
 		both, other := d.Add("a", To(Target, Target+"2")), d.Add("b", To(Target+"2"))
 		d.Finish(inbox.Delivered, Epoch, d.Claim(Epoch, both)...)
