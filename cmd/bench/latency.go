@@ -1,0 +1,85 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"time"
+)
+
+// samples returns how many single requests a latency is taken from.
+func (b *bench) samples() int { return max(int(b.period/(10*time.Millisecond)), 10) }
+
+func (b *bench) latency(ctx context.Context) error {
+	if err := b.withSite(ctx, 1, func(s *site) error { return b.oneSender(ctx, s) }); err != nil {
+		return err
+	}
+	return b.withSite(ctx, 1, func(s *site) error { return b.whenIdle(ctx, s) })
+}
+
+// oneSender takes turns between bare syncs and requests, a hundred of each at a time.
+func (b *bench) oneSender(ctx context.Context, s *site) (err error) {
+	if _, err := s.API.Pause(ctx, "app"); err != nil {
+		return err
+	}
+	file, err := os.Create(filepath.Join(s.Dir, "bare"))
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, file.Close()) }()
+	block := make([]byte, bodySize)
+	var syncs, requests []time.Duration
+	for range b.samples() / 10 {
+		for range 100 {
+			start := time.Now()
+			_, err := file.Write(block)
+			if err := cmp.Or(err, file.Sync()); err != nil {
+				return err
+			}
+			syncs = append(syncs, time.Since(start))
+		}
+		for range 100 {
+			took, err := s.sender.send(s.sender.sent.Add(1))
+			if err := cmp.Or(err, ctx.Err()); err != nil {
+				return err
+			}
+			requests = append(requests, took)
+		}
+	}
+	request, sync := median(requests), median(syncs)
+	b.report.add("One sender's p50, times an append and sync", ratio(request, sync), atMost(4), "%d µs against %d µs", request.Microseconds(), sync.Microseconds())
+	return nil
+}
+
+func (b *bench) whenIdle(ctx context.Context, s *site) error {
+	if err := s.openTarget(); err != nil {
+		return err
+	}
+	var delays []time.Duration
+	for i := range b.samples() {
+		if _, err := s.sender.send(s.sender.sent.Add(1)); err != nil {
+			return err
+		}
+		answered := time.Now()
+		taken, err := s.awaitTaken(ctx)
+		if err != nil {
+			return err
+		}
+		delays = append(delays, max(taken[i].Sub(answered), 0)) // the delivery can overtake the 200
+		time.Sleep(5 * time.Millisecond)
+	}
+	b.report.add("From the 200 to the target, p99 in ms", milliseconds(quantile(delays, 0.99)), atMost(10), "p50 %.2f ms", milliseconds(median(delays)))
+	b.reportMemory("Resident when idle, MiB", s.Memory("VmRSS"), atMost(40), "after %d events; %.0f MiB anonymous", len(delays), mebibytes(s.Memory("RssAnon")))
+	return nil
+}
+
+func mebibytes(bytes int64) float64 { return float64(bytes) / (1 << 20) }
+
+// reportMemory reports nothing on a system that does not tell.
+func (b *bench) reportMemory(work string, bytes int64, g goal, detail string, args ...any) {
+	if bytes > 0 {
+		b.report.add(work, mebibytes(bytes), g, detail, args...)
+	}
+}

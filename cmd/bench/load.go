@@ -1,0 +1,104 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"net/http"
+	"slices"
+	"strconv"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/postern-gateway/postern/cmd/internal/drive"
+)
+
+// mostEvents bounds a load that is measured by time.
+const mostEvents = 10_000_000
+
+// A sender posts numbered events to one server. Every server gets the same bodies from the same client.
+type sender struct {
+	url     string
+	client  *http.Client
+	prepare func(*http.Request, []byte) // optional
+	want    []byte                      // in each answer
+	sent    atomic.Int64
+}
+
+func newSender(url string) *sender {
+	return &sender{url: url, client: drive.NewClient(connections), want: []byte(`"duplicate":false`)}
+}
+
+// subject returns the id and subject of the nth event. Like real ids, they come in no order.
+func subject(n int64) string { return "resp_" + strconv.FormatUint(uint64(n)*0x9e3779b97f4a7c15, 36) }
+
+// send posts an event and returns how long the answer took. Anything but a new event is an error.
+func (s *sender) send(n int64) (time.Duration, error) {
+	id := subject(n)
+	body := drive.Body(id, bodySize)
+	request, err := drive.NewRequest(s.url, id, body)
+	if err != nil {
+		return 0, err
+	}
+	if s.prepare != nil {
+		s.prepare(request, body)
+	}
+	start := time.Now()
+	response, err := s.client.Do(request)
+	if err != nil {
+		return 0, err
+	}
+	defer response.Body.Close()
+	answer, err := io.ReadAll(response.Body)
+	if err == nil && (response.StatusCode != http.StatusOK || !bytes.Contains(answer, s.want)) {
+		err = fmt.Errorf("%s answered %d %.200s", s.url, response.StatusCode, answer)
+	}
+	return time.Since(start), err
+}
+
+// A measurement is how long a load took, and each of its requests.
+type measurement struct {
+	elapsed time.Duration
+	times   []time.Duration
+}
+
+func (m measurement) rate() float64 { return float64(len(m.times)) / m.elapsed.Seconds() }
+
+// load sends on all connections until it has sent so many events, or the time is up.
+func (s *sender) load(ctx context.Context, events int, period time.Duration) (measurement, error) {
+	var left atomic.Int64
+	left.Store(int64(events))
+	var times [connections][]time.Duration
+	group, ctx := errgroup.WithContext(ctx)
+	start := time.Now()
+	for i := range times {
+		group.Go(func() error {
+			for time.Since(start) < period && left.Add(-1) >= 0 {
+				took, err := s.send(s.sent.Add(1))
+				if err := cmp.Or(err, ctx.Err()); err != nil {
+					return err
+				}
+				times[i] = append(times[i], took)
+			}
+			return nil
+		})
+	}
+	err := group.Wait()
+	return measurement{time.Since(start), slices.Concat(times[:]...)}, err
+}
+
+// quantile sorts values, and returns the one with that share of them below it.
+func quantile[T cmp.Ordered](values []T, share float64) T {
+	slices.Sort(values)
+	return values[int(share*float64(len(values)))]
+}
+
+func median[T cmp.Ordered](values []T) T { return quantile(values, 0.5) }
+
+func ratio(a, b time.Duration) float64 { return float64(a) / float64(b) }
+
+func milliseconds(d time.Duration) float64 { return ratio(d, time.Millisecond) }

@@ -1,0 +1,39 @@
+package main
+
+import (
+	"os/exec"
+	"runtime"
+	"strings"
+	"testing"
+)
+
+// The benchmark checks every answer and counts every delivery, so a small run tests it. Its figures
+// mean nothing here.
+func TestSmallRunReportsEveryPart(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("the benchmark stops the gateway with SIGTERM")
+	}
+	output, err := exec.Command("go", "run", ".", "-dir", t.TempDir(), "-period", "200ms", "-rounds", "1", "-events", "1000").CombinedOutput()
+	if err != nil {
+		t.Fatalf("%v\n%s", err, output)
+	}
+	for _, work := range []string{"Ingest, share", "End to end", "100 rules, share", "One sender", "From the 200", "Look-up by subject", "Restart", "Draining", "Disk"} {
+		if !strings.Contains(string(output), "\n"+work) {
+			t.Errorf("no row for %q:\n%s", work, output)
+		}
+	}
+}
+
+func TestMissedGoalIsMarked(t *testing.T) {
+	for want, got := range map[string]string{
+		"at least 0.4":        atLeast(0.4).judge(0.4),
+		"at least 0.4 MISSED": atLeast(0.4).judge(0.39),
+		"at most 3":           atMost(3).judge(3),
+		"at most 3 MISSED":    atMost(3).judge(3.01),
+		"":                    goal{}.judge(1),
+	} {
+		if got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}

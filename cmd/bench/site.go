@@ -1,0 +1,105 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/postern-gateway/postern/cmd/internal/drive"
+)
+
+// A site is a gateway with default settings and an empty inbox, and the one target that it routes to.
+// The target is dead until it is opened.
+type site struct {
+	*drive.Gateway
+	sender *sender
+	target http.Server
+
+	mu    sync.Mutex
+	taken []time.Time // when each correctly signed delivery came
+}
+
+// withSite runs a measurement on a new site that has so many rules.
+func (b *bench) withSite(ctx context.Context, rules int, measure func(*site) error) (err error) {
+	dir, err := os.MkdirTemp(b.dir, "site-")
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
+	s := &site{}
+	if s.Gateway, err = drive.NewGateway(b.binary, dir); err != nil {
+		return err
+	}
+	if s.target.Addr, err = drive.FreeAddress(); err != nil {
+		return err
+	}
+	s.sender = newSender(s.URL("/hooks/openai"))
+	if err := s.Configure(fmt.Sprintf("targets: {app: {url: \"http://%s/events\", secret: %q}}\n%s", s.target.Addr, drive.Secret, routes(rules))); err != nil {
+		return err
+	}
+	defer func() {
+		if s.Process != nil {
+			_ = s.Stop(os.Kill)
+		}
+		err = errors.Join(err, s.target.Close())
+	}()
+	if err := s.Start(ctx); err != nil {
+		return err
+	}
+	return measure(s)
+}
+
+// routes returns rules of which only the last matches. The others read the event, the body and the
+// headers in turn.
+func routes(count int) string {
+	others := []string{
+		`event.source == "openai" and event.type == "other.%d"`,
+		`body.data.tokens > %d000`,
+		`body.data.kind == "kind-%d"`,
+		`headers["x-team"] == "team-%d"`,
+	}
+	var text strings.Builder
+	text.WriteString("routes:\n")
+	for i := 1; i < count; i++ {
+		fmt.Fprintf(&text, "  - {to: app, when: %q}\n", fmt.Sprintf(others[i%len(others)], i))
+	}
+	text.WriteString(`  - {to: app, when: 'event.type == "response.completed"'}` + "\n")
+	return text.String()
+}
+
+func (s *site) openTarget() error {
+	listener, err := net.Listen("tcp", s.target.Addr)
+	if err != nil {
+		return err
+	}
+	s.target.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if _, ok := verified(w, r); ok {
+			s.mu.Lock()
+			defer s.mu.Unlock()
+			s.taken = append(s.taken, time.Now())
+		}
+	})
+	go func() { _ = s.target.Serve(listener) }() // if it fails, awaitTaken runs out of time
+	return nil
+}
+
+// awaitTaken waits until the target has all that was sent, and returns when each came.
+func (s *site) awaitTaken(ctx context.Context) ([]time.Time, error) {
+	for ; ctx.Err() == nil && !s.Ended(); time.Sleep(5 * time.Millisecond) {
+		s.mu.Lock()
+		taken := s.taken
+		s.mu.Unlock()
+		if sent := int(s.sender.sent.Load()); len(taken) > sent {
+			return nil, fmt.Errorf("%d events made %d deliveries", sent, len(taken))
+		} else if len(taken) == sent {
+			return taken, nil
+		}
+	}
+	return nil, fmt.Errorf("the target never got all events (%w); the gateway's log:\n%s", ctx.Err(), s.Log())
+}
