@@ -25,7 +25,7 @@ func (s *store) Add(ctx context.Context, a *inbox.Arrival) (inbox.Receipt, error
 	entry := newEntry(env, a.Request.Body)
 
 	receipt := inbox.Receipt{ID: a.Event.ID}
-	err := s.write(ctx, func(b *batch) error {
+	err := s.writeEvent(ctx, func(b *batch) error {
 		known, err := b.recognise(env)
 		if err != nil || !known.IsZero() {
 			receipt = inbox.Receipt{ID: known, Duplicate: true}
@@ -79,6 +79,7 @@ func (b *batch) recognise(env *envelope) (inbox.ID, error) {
 	if env.key.signedAt.After(known.signedAt) || env.key.passesUntil.After(known.passesUntil) {
 		known.signedAt, known.passesUntil = later(known.signedAt, env.key.signedAt), later(known.passesUntil, env.key.passesUntil)
 		b.put(key, &known)
+		b.unjournaled = true
 	}
 	return known.event, nil
 }

@@ -2,7 +2,6 @@ package badgerstore
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 )
 
@@ -19,8 +18,10 @@ type batch struct {
 	version uint64
 	size    int
 	err     error // spoils the whole batch
-	tallies map[tally]int64
-	news    map[string]*news // by target
+	// unjournaled is set if the batch changes anything that salvage could not make again from the journal.
+	unjournaled bool
+	tallies     map[tally]int64
+	news        map[string]*news // by target
 }
 
 func (s *store) begin() (*batch, error) {
@@ -97,7 +98,7 @@ func (b *batch) hold(at location) {
 // letGo counts a journal entry as unused.
 func (b *batch) letGo(at location) { b.count(segmentUse(at.segment), -at.size) }
 
-// commit syncs the journal and then the index, so that the index never refers to what is not there.
+// commit syncs the journal and then changes the index, which so never refers to what is not there.
 func (b *batch) commit() error {
 	s := b.store
 	defer b.txn.Discard()
@@ -117,14 +118,8 @@ func (b *batch) commit() error {
 		return err
 	}
 	if b.size > 0 {
-		err := s.commitIndex(b.txn, b.version)
-		if exists(s.nextMemtable) {
-			err = errors.Join(err, s.syncFolder())
-		}
-		if err != nil {
-			s.mustReopen = true
-			s.health.setFault(err)
-			return err
+		if err := b.commitToIndex(); err != nil {
+			return s.failIndex(err)
 		}
 		s.tallies.update(b.tallies)
 		s.snapshots.publish(b.version)

@@ -45,12 +45,10 @@ func flushMemtable(b *batch) error {
 	s.db.SetDiscardTs(oldest)
 	err := s.db.DropPrefix([]byte{flushPrefix})
 	if err == nil {
-		err = s.syncFolder()
+		err = s.adoptMemtable()
 	}
 	if err != nil {
-		s.mustReopen = true
-		s.health.setFault(err)
-		b.spoil(err)
+		b.spoil(s.failIndex(err))
 	}
 	return err
 }

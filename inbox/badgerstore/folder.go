@@ -78,7 +78,7 @@ func prepareFolder(dir string) error {
 			}
 		}
 	}
-	return nil
+	return removeUnadoptedMemtables(dir)
 }
 
 func writeAtomically(path, content string) error {

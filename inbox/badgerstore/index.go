@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"path/filepath"
-	"strconv"
 	"strings"
 
 	"github.com/dgraph-io/badger/v4"
@@ -22,7 +20,7 @@ const (
 func (s *store) indexOptions() badger.Options {
 	return badger.DefaultOptions(s.dir).
 		WithLogger(badgerLog{s.log}).
-		WithSyncWrites(true).
+		WithSyncWrites(false).      // see sync.go
 		WithDetectConflicts(false). // there is one writer
 		WithMetricsEnabled(false).
 		WithMemTableSize(memtableSize).
@@ -36,8 +34,8 @@ func (s *store) indexOptions() badger.Options {
 
 // open opens the index and brings it level with the journal.
 //
-// The store numbers Badger's versions itself. That way a reader sees the last synced batch at once,
-// where Badger would make it wait for the one under way, and nobody sees a batch whose sync failed.
+// The store numbers Badger's versions itself. That way a reader sees the last safe batch at once,
+// where Badger would make it wait for the one under way, and nobody sees a batch that failed.
 func (s *store) open() error {
 	s.health.sizeIndex()
 	if err := s.health.measure(); err != nil {
@@ -52,7 +50,7 @@ func (s *store) open() error {
 	}
 	s.snapshots.publish(db.MaxVersion())
 	s.swapIndex(db)
-	if err := s.syncFolder(); err != nil {
+	if err := s.adoptMemtable(); err != nil {
 		return err
 	}
 	if err := s.view(func(r reader) error { return s.tallies.load(r, s.log) }); err != nil {
@@ -95,16 +93,11 @@ func (s *store) reopen() error {
 	return s.open()
 }
 
-// syncFolder syncs the folder, which Badger does not do when it starts a memtable's file.
-func (s *store) syncFolder() error {
-	newest := 0
-	for _, file := range filesEnding(s.dir, ".mem") {
-		n, _ := strconv.Atoi(strings.TrimSuffix(file.Name(), ".mem")) // Badger refuses other names
-		newest = max(newest, n)
-	}
-	s.nextMemtable = filepath.Join(s.dir, fmt.Sprintf("%05d.mem", newest+1))
-	s.health.sizeIndex()
-	return syncDir(s.dir)
+// failIndex stops all writes until the index is reopened.
+func (s *store) failIndex(err error) error {
+	s.mustReopen = true
+	s.health.setFault(err)
+	return err
 }
 
 // badgerLog passes on what an operator may have to act on.

@@ -41,7 +41,7 @@ type rig struct {
 	ticks chan time.Time
 	free  atomic.Int64
 
-	journalSync, beforeCommit, afterCommit seam
+	journalSync, beforeCommit, afterCommit, indexSync seam
 }
 
 // A seam counts the calls that pass a point, and runs the hook that a test has set there.
@@ -133,6 +133,7 @@ func (r *rig) open() (inbox.Store, error) {
 		}
 		return errors.Join(commitIndex(txn, version), r.afterCommit.pass())
 	}
+	s.syncIndex = func(db *badger.DB) error { return errors.Join(r.indexSync.pass(), db.Sync()) }
 	return s, s.start()
 }
 

@@ -5,9 +5,10 @@ import (
 	"os"
 )
 
-// salvage enters into the index what the journal holds beyond it. After a crash, those are the
-// requests of one batch, whose senders got no answer and may never try again. After damage to
-// Badger's log, which Badger silently cuts off at that point, they are acknowledged events.
+// salvage enters into the index what the journal holds beyond it. After a kill, those are the
+// requests of one batch, whose senders got no answer and may never try again. After a power cut they
+// include the last moments' acknowledged events, and after damage to Badger's log, which Badger
+// silently cuts off at that point, any number of them.
 func (s *store) salvage() error {
 	known := s.tallies.get(journalEnd)
 	segments, err := s.journal.segments()

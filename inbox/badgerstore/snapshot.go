@@ -12,7 +12,7 @@ import (
 	"github.com/postern-gateway/postern/inbox"
 )
 
-// snapshots knows the index's last synced version, and the older ones that are still being read.
+// snapshots knows the index's last safe version, and the older ones that are still being read.
 type snapshots struct {
 	mu      sync.Mutex
 	latest  uint64

@@ -2,7 +2,7 @@
 //
 // Raw requests go to a journal of plain files. Everything else is in Badger, called the index here.
 // One goroutine, the writer, changes both: it gathers whoever is waiting into a batch, syncs the
-// journal, commits one synced transaction to the index, and only then answers.
+// journal, commits one transaction to the index, and only then answers. See sync.go.
 package badgerstore
 
 import (
@@ -56,10 +56,12 @@ type store struct {
 	stopped chan struct{}
 
 	// Only the writer uses these.
-	commitIndex  func(txn *badger.Txn, version uint64) error
-	upkeepTicks  <-chan time.Time
-	nextMemtable string // the file whose appearance calls for a sync of the folder
-	mustReopen   bool
+	commitIndex func(txn *badger.Txn, version uint64) error
+	syncIndex   func(*badger.DB) error
+	unsynced    bool // the index holds events that only the journal has synced
+	upkeepTicks <-chan time.Time
+	memtable    int // the number of the log that Badger writes to
+	mustReopen  bool
 }
 
 // Open opens the inbox in a folder, or starts one there. On a disk too full for that, it returns a
@@ -91,6 +93,7 @@ func newStore(o Options) (*store, error) {
 		stopped:     make(chan struct{}),
 		upkeepTicks: time.Tick(upkeepInterval),
 		commitIndex: func(txn *badger.Txn, version uint64) error { return txn.CommitAt(version, nil) },
+		syncIndex:   (*badger.DB).Sync,
 	}, nil
 }
 

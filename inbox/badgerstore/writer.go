@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// upkeepInterval is how often an idle writer looks at the disk, and tries to get over a fault.
+	// upkeepInterval is how often the writer syncs the index, looks at the disk, and tries to get over a fault.
 	upkeepInterval = 250 * time.Millisecond
 	// reopenPatience is how long writes wait for the index to be reopened.
 	reopenPatience = 3 * time.Second
@@ -22,6 +22,7 @@ type change func(*batch) error
 // op is a change that someone waits for.
 type op struct {
 	change change
+	event  bool // the change adds an event, and writes only what its journal entry stands for
 	err    error
 	done   *sync.WaitGroup
 }
@@ -49,6 +50,17 @@ func (s *store) write(ctx context.Context, changes ...change) error {
 		err = cmp.Or(err, ops[i].err)
 	}
 	return err
+}
+
+// writeEvent is write for a change that adds an event.
+func (s *store) writeEvent(ctx context.Context, add change) error {
+	o := &op{change: add, event: true, done: new(sync.WaitGroup)}
+	o.done.Add(1)
+	if err := s.submit(ctx, o); err != nil {
+		return err
+	}
+	o.done.Wait()
+	return o.err
 }
 
 func (s *store) submit(ctx context.Context, o *op) error {
@@ -95,6 +107,7 @@ func (s *store) runBatch(first *op) {
 	var ops []*op
 	for o := first; o != nil; o = s.nextWaiting(b) {
 		o.err = o.change(b)
+		b.unjournaled = b.unjournaled || !o.event
 		ops = append(ops, o)
 	}
 	err = b.commit()
@@ -119,6 +132,12 @@ func (s *store) upkeep() {
 	if s.db == nil || s.mustReopen {
 		s.tryReopen()
 		return
+	}
+	if s.unsynced {
+		if err := s.syncNow(); err != nil {
+			_ = s.failIndex(err) // nobody waits for this one
+			return
+		}
 	}
 	oldest, _ := s.snapshots.bounds()
 	s.db.SetDiscardTs(oldest)

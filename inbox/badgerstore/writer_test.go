@@ -51,9 +51,8 @@ func TestConcurrentAddsShareOneSync(t *testing.T) {
 	storetest.Equal(r.Driver, "index commits", r.beforeCommit.calls.Load()-commits, 1)
 }
 
-func TestNobodyHearsOfAnEventBeforeBothSyncs(t *testing.T) {
+func TestNobodyHearsOfAnEventBeforeItIsSyncedAndCommitted(t *testing.T) {
 	r := newRig(t)
-	storetest.Equal(r.Driver, "a commit is a sync", r.s.db.Opts().SyncWrites, true)
 	var s senders
 	releaseWriter := r.holdWriter()
 	s.send(r, "a")

@@ -153,7 +153,7 @@ func TestKillsLoseNothingThatWasAcknowledged(t *testing.T) {
 	if atStart == 0 || strings.Contains(log, "level=ERROR") {
 		t.Errorf("want kills during start-up (%d) and no error in the log:\n%s", atStart, linesWith(log, "level=ERROR"))
 	}
-	t.Logf("seed %d: %d kills under load, %d during start-up, %d of them between the two syncs; %d events acknowledged; the folder held at most %d MiB",
+	t.Logf("seed %d: %d kills under load, %d during start-up, %d with the journal ahead of the index; %d events acknowledged; the folder held at most %d MiB",
 		*crashSeed, underLoad, atStart, strings.Count(log, "took up events"), r.count(r.acknowledged), largest>>20)
 }
 

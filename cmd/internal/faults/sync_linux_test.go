@@ -99,6 +99,10 @@ func TestFailedSyncIsNeverAcknowledged(t *testing.T) {
 			r.wantAllDelivered()
 
 			mend := r.failCalls(calls)
+			if part == "index" { // this one is safe in the journal, before the index's sync fails
+				r.send("first", 1024)
+				r.await("/readyz", http.StatusServiceUnavailable)
+			}
 			// The second try must not pass for a duplicate of what is not on disk.
 			for range 3 {
 				if answer := r.send("during", 1024); answer.Status != http.StatusServiceUnavailable {
