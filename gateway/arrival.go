@@ -29,10 +29,11 @@ func (g *Gateway) newArrival(table *routes.Table, src *source, r providers.Reque
 			Time:       fields.Time.UTC(),
 			ReceivedAt: now,
 		},
-		Request:     inbox.Request{Header: withoutCredentials(r.Header), Body: r.Body, Gzipped: r.Content != nil},
-		DedupeKey:   "provider:" + fields.DedupeKey,
-		SignedAt:    proof.SignedAt,
-		PassesUntil: proof.PassesUntil,
+		Request:            inbox.Request{Header: withoutCredentials(r.Header), Body: r.Body, Gzipped: r.Content != nil},
+		DedupeKey:          "provider:" + fields.DedupeKey,
+		KeyHoldsDeliveryID: true,
+		SignedAt:           proof.SignedAt,
+		PassesUntil:        proof.PassesUntil,
 	}
 	if fields.Time.IsZero() {
 		a.Event.Time = now
@@ -51,7 +52,7 @@ func (g *Gateway) newArrival(table *routes.Table, src *source, r providers.Reque
 		if key, err := src.Dedupe.Eval(routes.NewInput(&a.Event, asForm(a.Request.Header), content)); err != nil {
 			a.Routing.RuleErrors = append(a.Routing.RuleErrors, inbox.RuleError{Rule: "dedupe", Message: err.Error()})
 		} else if key != "" {
-			a.DedupeKey = "rule:" + key
+			a.DedupeKey, a.KeyHoldsDeliveryID = "rule:"+key, false
 		}
 	}
 	return a

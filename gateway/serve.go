@@ -24,8 +24,6 @@ const (
 	maxHeaderBytes = 28 << 10
 
 	adminConnections = 128
-	// ownFiles is the share of the process's open files that public connections leave to the rest.
-	ownFiles = 512
 
 	// lingerTime is how long a shutdown serves the connections that are open, telling each to close.
 	lingerTime = 500 * time.Millisecond
@@ -37,9 +35,9 @@ const (
 // when the requests under way are answered.
 func (g *Gateway) Serve(ctx context.Context, l Listeners) error {
 	limits := g.current.Load().Limits
-	if files := limit.OpenFiles(); limits.Connections > files-ownFiles {
-		// Badger does not survive being unable to create a file.
-		limits.Connections = max(files-ownFiles, files/4)
+	if files := limit.OpenFiles(); limits.Connections > files/2 {
+		// Badger keeps its tables open, and does not survive being unable to create a file.
+		limits.Connections = files / 2
 		g.log.Warn("the limit on open files allows fewer connections than limits.connections", "open_files", files, "connections", limits.Connections)
 	}
 	public := g.newServer("public", g.Handler(), l.Public, limits, func(c *config.Config) *config.TLS { return c.TLS })

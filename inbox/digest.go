@@ -19,3 +19,17 @@ func DigestOf(scope, text string) Digest {
 
 // IsZero reports whether d stands for the empty text.
 func (d Digest) IsZero() bool { return d == Digest{} }
+
+// Digest returns the digest of the arrival's dedupe key. Where it can, it starts like the unscoped
+// digest of the delivery id, so that one index serves to find an event by either.
+func (a *Arrival) Digest() Digest {
+	digest := DigestOf(a.Event.Source, a.DedupeKey)
+	if a.KeyHoldsDeliveryID && a.Event.DeliveryID != "" {
+		name := DigestOf("", a.Event.DeliveryID)
+		copy(digest[:HalfDigest], name[:])
+	}
+	return digest
+}
+
+// HalfDigest is the length of that shared start.
+const HalfDigest = len(Digest{}) / 2

@@ -47,5 +47,8 @@ func ParseID(text string) (ID, error) {
 // String returns the ID as senders and targets see it: evt_ and a ULID.
 func (id ID) String() string { return idPrefix + ulid.ULID(id).String() }
 
+// Compare returns -1, 0 or 1 as id is older than, the same as or newer than other.
+func (id ID) Compare(other ID) int { return ulid.ULID(id).Compare(ulid.ULID(other)) }
+
 // IsZero reports whether id is the zero value, which names no event.
 func (id ID) IsZero() bool { return id == ID{} }

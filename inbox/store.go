@@ -80,6 +80,8 @@ type Arrival struct {
 	Routing Routing
 	// DedupeKey tells the event from the source's others. It is never empty.
 	DedupeKey string
+	// KeyHoldsDeliveryID promises that all arrivals with this DedupeKey have the same DeliveryID.
+	KeyHoldsDeliveryID bool
 	// SignedAt is the time that the signature covers, and PassesUntil the end of its replay window.
 	// The dedupe key is kept at least that long. Both are zero if the sender signs no time.
 	SignedAt, PassesUntil time.Time

@@ -53,8 +53,10 @@ func (b *bench) fill(ctx context.Context, s *site) error {
 	if err != nil {
 		return err
 	}
-	b.report.add("Ingest in the last tenth, share of the second", rates[9]/rates[1], atLeast(0.8), "%.0f/s up to %d events, %.0f/s from %d; the slowest tenth %.0f/s",
-		rates[9], b.events, rates[1], b.events/10, slices.Min(rates))
+	// The index compacts about once in 200,000 events, so a single tenth has a whole compaction or none.
+	early, late := 2/(1/rates[1]+1/rates[2]), 2/(1/rates[8]+1/rates[9])
+	b.report.add("Ingest when full, share of that at a tenth", late/early, atLeast(0.8), "%.0f/s against %.0f/s; single tenths from %.0f/s to %.0f/s",
+		late, early, slices.Min(rates), slices.Max(rates))
 	for i, name := range [...]string{"Look-up by id", "Look-up by subject", "First page of a list"} {
 		b.report.add(name+", times that at a tenth", ratio(large[i], small[i]), atMost(2), "p50 %d µs against %d µs", large[i].Microseconds(), small[i].Microseconds())
 	}

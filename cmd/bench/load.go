@@ -33,14 +33,14 @@ func newSender(url string) *sender {
 	return &sender{url: url, client: drive.NewClient(connections), want: []byte(`"duplicate":false`)}
 }
 
-// subject returns the id and subject of the nth event. Like real ids, they come in no order.
+// subject returns the subject of the nth event. Like real ids, they come in no order.
 func subject(n int64) string { return "resp_" + strconv.FormatUint(uint64(n)*0x9e3779b97f4a7c15, 36) }
 
 // send posts an event and returns how long the answer took. Anything but a new event is an error.
 func (s *sender) send(n int64) (time.Duration, error) {
 	id := subject(n)
 	body := drive.Body(id, bodySize)
-	request, err := drive.NewRequest(s.url, id, body)
+	request, err := drive.NewRequest(s.url, "wh_"+id, body)
 	if err != nil {
 		return 0, err
 	}

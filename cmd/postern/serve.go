@@ -6,7 +6,6 @@ import (
 	"log/slog"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"sync"
 	"syscall"
 
@@ -68,15 +67,6 @@ func serve(ctx context.Context, cfg *config.Config, options gateway.Options, han
 	cancel()
 	reloading.Wait()
 	return errors.Join(err, g.Close())
-}
-
-// limitMemory has the collector work harder under a flood, where it would otherwise let the heap grow
-// to twice what the gateway's limits allow. The limit is soft, and GOMEMLIMIT replaces it.
-func limitMemory(cfg *config.Config) {
-	const base, perConnection = 160 << 20, 40 << 10
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(base + cfg.Limits.InFlight + int64(cfg.Limits.Connections)*perConnection)
-	}
 }
 
 func reloadOnHangup(ctx context.Context, g *gateway.Gateway, hangups <-chan os.Signal) {

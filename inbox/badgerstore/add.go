@@ -15,7 +15,7 @@ func (s *store) Add(ctx context.Context, a *inbox.Arrival) (inbox.Receipt, error
 	}
 	env := &envelope{
 		event:   a.Event,
-		dedupe:  inbox.DigestOf(a.Event.Source, a.DedupeKey),
+		dedupe:  a.Digest(),
 		key:     dedupeEntry{a.Event.ID, a.SignedAt, a.PassesUntil},
 		header:  a.Request.Header,
 		gzipped: a.Request.Gzipped,
@@ -104,7 +104,7 @@ func (b *batch) insert(env *envelope, at location) {
 func (b *batch) enter(rec *record, dedupe *dedupeEntry) {
 	b.putRecord(rec)
 	b.put(dedupeKey(rec.dedupe), dedupe)
-	for _, key := range nameKeys(&rec.Event) {
+	for _, key := range nameKeys(rec) {
 		b.putBytes(key, nil)
 	}
 	b.hold(rec.request)

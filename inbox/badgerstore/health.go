@@ -10,7 +10,8 @@ import (
 )
 
 // maxCompaction is about the most that Badger rewrites before it deletes the tables that it read.
-const maxCompaction = 7 * memtableSize
+// A memtable makes a table of some two thirds of its size.
+const maxCompaction = levelZeroTables*memtableSize*2/3 + baseLevelSize
 
 var errNoRoom = errors.New("the disk is nearly full")
 
@@ -46,8 +47,10 @@ func (h *health) sizeIndex() int64 {
 // workingRoom is what one more batch may set off: a memtable written out, and then a compaction.
 func (h *health) workingRoom() int64 { return 2*memtableSize + min(h.indexSize, maxCompaction) }
 
-// eventMark is the free space below which events are refused.
-func (h *health) eventMark() int64 { return max(h.reserve, h.workingRoom()+memtableSize) }
+// eventMark is the free space below which events are refused. Recording a backlog's deliveries can
+// swell the index by another working room before compaction takes that back, and they must not stop:
+// nothing that is owed can be purged.
+func (h *health) eventMark() int64 { return max(h.reserve, 2*h.workingRoom()) }
 
 // measure reads the free space, and returns an error if nothing may be written.
 func (h *health) measure() error {

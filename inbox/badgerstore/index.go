@@ -15,10 +15,19 @@ const (
 	// A transaction may take 15% of a memtable. A batch ends at half of that, which leaves the other
 	// half for its last change: enough for an event with a thousand deliveries.
 	maxBatchBytes = memtableSize * 15 / 100 / 2
+
+	// Dedupe keys and names come in no order, so each level rewrites them many times over. A wide top
+	// saves a level, at the price of the room on disk that its compaction needs.
+	levelZeroTables = 10
+	baseLevelSize   = 48 << 20
+	// A compaction builds up to a dozen tables at once, each in memory of twice its size.
+	tableSize = 2 << 20
 )
 
 func (s *store) indexOptions() badger.Options {
-	return badger.DefaultOptions(s.dir).
+	o := badger.DefaultOptions(s.dir)
+	o.TableSizeMultiplier = 1
+	return o.
 		WithLogger(badgerLog{s.log}).
 		WithSyncWrites(false).      // see sync.go
 		WithDetectConflicts(false). // there is one writer
@@ -26,6 +35,10 @@ func (s *store) indexOptions() badger.Options {
 		WithMemTableSize(memtableSize).
 		WithNumMemtables(2).
 		WithNumCompactors(2).
+		WithNumLevelZeroTables(levelZeroTables).
+		WithNumLevelZeroTablesStall(2 * levelZeroTables).
+		WithBaseLevelSize(baseLevelSize).
+		WithBaseTableSize(tableSize).
 		WithCompression(options.None). // so that tables are read in place and need no cache
 		WithBlockCacheSize(0).
 		WithValueThreshold(1 << 20). // above any record: the value log stays empty

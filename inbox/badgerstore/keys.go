@@ -1,22 +1,26 @@
 package badgerstore
 
 import (
+	"bytes"
 	"encoding/binary"
 
 	"github.com/postern-gateway/postern/inbox"
 )
 
 // The first byte of a key says what it is. Numbers in keys are big-endian, so that they sort.
+//
+// Compaction rewrites whatever lies between two keys that changed. So the kinds that a delivery changes
+// are together, and the two that only an arrival and the purge change come last.
 const (
 	attemptPrefix = 'a' // event id, delivery index, ring position → an attempt before the last
 	eventPrefix   = 'e' // event id → record
 	linePrefix    = 'h' // order key → line
-	dedupePrefix  = 'k' // digest → dedupeEntry
 	lingerPrefix  = 'l' // end of window, digest → source: a dedupe key that outlives its event
-	namePrefix    = 'n' // hash of a subject or delivery id, event id → nothing
 	queuePrefix   = 'q' // target, 0, lane, slot, event id → order key, if any
 	tallyPrefix   = 't' // tally name → number
 	waitingPrefix = 'w' // order key, place in line → event id
+	dedupePrefix  = 'x' // digest → dedupeEntry
+	namePrefix    = 'y' // hash of a subject or delivery id, event id → nothing
 	flushPrefix   = 'z' // a key that exists only to be dropped: see flushMemtable
 )
 
@@ -52,17 +56,20 @@ func placeIn(key []byte) uint64 { return binary.BigEndian.Uint64(key[len(key)-8:
 // enough, since a list checks each event against its filter.
 func nameKeyPrefix(name string) []byte {
 	d := inbox.DigestOf("", name)
-	return append(append(make([]byte, 0, 1+8+idSize), namePrefix), d[:8]...)
+	return append(append(make([]byte, 0, 1+inbox.HalfDigest+idSize), namePrefix), d[:inbox.HalfDigest]...)
 }
 
-// nameKeys returns the keys by which an event is found.
-func nameKeys(e *inbox.Event) [][]byte {
+// nameKeys returns the keys by which an event is found. It needs none for a delivery id that its dedupe
+// key starts with, which spares the index one of three keys that come in no order.
+func nameKeys(e *record) [][]byte {
 	keys := make([][]byte, 0, 2)
 	if e.Subject != "" {
 		keys = append(keys, append(nameKeyPrefix(e.Subject), e.ID[:]...))
 	}
 	if e.DeliveryID != "" && e.DeliveryID != e.Subject {
-		keys = append(keys, append(nameKeyPrefix(e.DeliveryID), e.ID[:]...))
+		if prefix := nameKeyPrefix(e.DeliveryID); !bytes.HasPrefix(e.dedupe[:], prefix[1:]) {
+			keys = append(keys, append(prefix, e.ID[:]...))
+		}
 	}
 	return keys
 }

@@ -82,7 +82,7 @@ func (p *purge) planEvent(item *badger.Item) change {
 
 func (b *batch) forget(rec *record, now time.Time) {
 	b.delete(eventKey(rec.ID))
-	for _, key := range nameKeys(&rec.Event) {
+	for _, key := range nameKeys(rec) {
 		b.delete(key)
 	}
 	b.forgetAttempts(rec)

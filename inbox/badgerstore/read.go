@@ -1,18 +1,12 @@
 package badgerstore
 
 import (
-	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"time"
 
 	"github.com/postern-gateway/postern/inbox"
 )
-
-// maxScan is how many events one call of List looks at.
-const maxScan = 200_000
 
 func (s *store) load(id inbox.ID) (rec *record, err error) {
 	err = s.view(func(r reader) error {
@@ -94,60 +88,4 @@ func (r reader) attempts(rec *record, i int) ([]inbox.Attempt, error) {
 		attempts = append(attempts, inbox.Attempt(a))
 	}
 	return append(attempts, rec.Deliveries[i].Last), nil
-}
-
-func (s *store) List(ctx context.Context, f inbox.Filter) (page inbox.Page, err error) {
-	prefix := []byte{eventPrefix}
-	name := cmp.Or(f.DeliveryID, f.Subject)
-	if name != "" {
-		prefix = nameKeyPrefix(name)
-	}
-	lowest, before := idRange(&f)
-	err = s.view(func(r reader) error {
-		scanned := 0
-		var last inbox.ID
-		for item := range r.backward(prefix, append(bytes.Clone(prefix), before[:]...)) {
-			id := idIn(item.Key())
-			if id == before {
-				continue
-			}
-			if bytes.Compare(id[:], lowest[:]) < 0 || ctx.Err() != nil {
-				break
-			}
-			if scanned++; scanned > maxScan || len(page.Events) == f.Limit {
-				page.Next = last
-				break
-			}
-			last = id
-			rec := record{Event: inbox.Event{ID: id}}
-			var err error
-			if name == "" {
-				err = decodeItem(item, &rec)
-			} else {
-				err = r.get(eventKey(id), &rec)
-			}
-			switch {
-			case errors.Is(err, inbox.ErrDamaged):
-				s.log.Error("an event is damaged and left out of lists", "event", id.String())
-			case err != nil && !isLost(err):
-				return err
-			case err == nil && f.Matches(&rec.Event):
-				page.Events = append(page.Events, rec.Event)
-			}
-		}
-		return ctx.Err()
-	})
-	return page, err
-}
-
-// idRange returns the IDs that a filter can select: from lowest up to, but without, before.
-func idRange(f *inbox.Filter) (lowest, before inbox.ID) {
-	before = inbox.ID(bytes.Repeat([]byte{0xff}, idSize))
-	if !f.Until.IsZero() {
-		before = inbox.FirstID(f.Until.Add(time.Millisecond))
-	}
-	if !f.Before.IsZero() && bytes.Compare(f.Before[:], before[:]) < 0 {
-		before = f.Before
-	}
-	return inbox.FirstID(f.Since), before
 }

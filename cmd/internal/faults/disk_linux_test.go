@@ -3,6 +3,7 @@ package faults
 import (
 	"bytes"
 	"errors"
+	"flag"
 	"fmt"
 	"net/http"
 	"os"
@@ -15,6 +16,8 @@ import (
 	"github.com/postern-gateway/postern/gateway/api"
 	"github.com/postern-gateway/postern/providers"
 )
+
+var backlogDisk = flag.String("backlog.disk", "150M", "the size of the disk that a backlog fills")
 
 func onEachFilesystem(t *testing.T, test func(t *testing.T, disk string)) {
 	t.Run("ext4", func(t *testing.T) { test(t, mount(t, "-o", "loop", newExt4(t, "256M"))) })
@@ -81,6 +84,24 @@ func TestOwnEventsFillTheDiskAndThePurgeMakesRoom(t *testing.T) {
 			return err == nil && size == 0
 		})
 	})
+}
+
+// Small events make the largest index, which needs the most room to record their deliveries.
+func TestBacklogThatFilledTheDiskStillDrains(t *testing.T) {
+	disk := mount(t, "-t", "tmpfs", "-o", "size="+*backlogDisk, "tmpfs")
+	r := newRig(t, fmt.Sprintf("inbox: {path: %q}", filepath.Join(disk, "inbox")))
+	r.down.Store(true)
+	r.start()
+	stop := r.load("fill", 64, 0)
+	for seen := -1; seen != r.count(r.acknowledged); time.Sleep(time.Second) {
+		seen = r.count(r.acknowledged)
+	}
+	if last := stop()[0]; last.Status != http.StatusServiceUnavailable {
+		t.Fatalf("the load ended with %+v, not with a full disk", last)
+	}
+	r.down.Store(false)
+	r.wantAllDelivered()
+	t.Logf("%d events filled %s and were delivered", r.count(r.acknowledged), *backlogDisk)
 }
 
 func TestAnotherProcessTakesMostOfTheReserve(t *testing.T) {

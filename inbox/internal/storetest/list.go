@@ -14,6 +14,34 @@ func named(subject, deliveryID string) Option {
 }
 
 var listing = []behaviour{
+	{"a delivery id is found whether or not the dedupe key holds it", func(d *Driver) {
+		var want []inbox.ID
+		for i, kind := range []struct {
+			holds   bool
+			subject string
+		}{{true, ""}, {false, ""}, {true, "dlv"}, {true, "other"}, {false, "dlv"}, {true, ""}} {
+			as := func(a *inbox.Arrival) {
+				a.Event.DeliveryID, a.Event.Subject, a.KeyHoldsDeliveryID = "dlv", kind.subject, kind.holds
+			}
+			key := string(rune('a' + i))
+			want = append([]inbox.ID{d.Add(key, as, At(Epoch.Add(time.Duration(i)*time.Second)))}, want...)
+			again, err := d.Store.Add(d.Context(), NewArrival(key, as))
+			d.Must(err)
+			Equal(d, "its duplicate", again, inbox.Receipt{ID: want[0], Duplicate: true})
+		}
+		var got []inbox.ID
+		for f := (inbox.Filter{DeliveryID: "dlv", Limit: 1}); ; {
+			page, err := d.Store.List(d.Context(), f)
+			d.Must(err)
+			for _, e := range page.Events {
+				got = append(got, e.ID)
+			}
+			if f.Before = page.Next; page.Next.IsZero() {
+				break
+			}
+		}
+		Equal(d, "events", got, want)
+	}},
 	{"filters select, newest first", func(d *Driver) {
 		second, third := Epoch.Add(time.Second), Epoch.Add(2*time.Second)
 		delivered := d.Add("a", To(Target), named("job-1", "wh-1"))
