@@ -13,22 +13,22 @@ import (
 	"github.com/postern-gateway/postern/cmd/internal/drive"
 )
 
-// verified returns a request's body if its signature is right. It answers any other request itself.
-func verified(w http.ResponseWriter, r *http.Request) ([]byte, bool) {
+// verified reports whether a request's signature is right. It answers any other request itself.
+func verified(w http.ResponseWriter, r *http.Request) bool {
 	body := make([]byte, min(max(r.ContentLength, 0), 4*bodySize))
 	_, err := io.ReadFull(r.Body, body)
 	want := drive.Signature(r.Header.Get("Webhook-Id"), r.Header.Get("Webhook-Timestamp"), body)
 	if err != nil || !hmac.Equal([]byte(r.Header.Get("Webhook-Signature")), []byte(want)) {
 		w.WriteHeader(http.StatusUnauthorized)
-		return nil, false
+		return false
 	}
-	return body, true
+	return true
 }
 
 // serveFloor is the least that any receiver does: it checks the signature, and stores nothing.
 func serveFloor(ctx context.Context, address string) error {
 	server := &http.Server{Addr: address, Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if _, ok := verified(w, r); ok {
+		if verified(w, r) {
 			w.Header().Set("Content-Type", "application/json")
 			_, _ = io.WriteString(w, `{"duplicate":false}`)
 		}

@@ -79,7 +79,7 @@ func (s *site) openTarget() error {
 		return err
 	}
 	s.target.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if _, ok := verified(w, r); ok {
+		if verified(w, r) {
 			s.mu.Lock()
 			defer s.mu.Unlock()
 			s.taken = append(s.taken, time.Now())
