@@ -31,8 +31,9 @@ func announce(size int) string {
 		drive.Signature("x", "1", nil), size)
 }
 
-// flood has so many clients each do something once, while an honest sender goes on sending.
-func flood(t *testing.T, clients int, client func(ctx context.Context, r *rig, n int)) *rig {
+// flood has so many clients each do something once, while an honest sender goes on sending. A client
+// can be done while its bytes still lie in a socket, so the flood lasts until the log shows its effect.
+func flood(t *testing.T, clients int, logged string, client func(ctx context.Context, r *rig, n int)) {
 	r := newRig(t, "")
 	command := r.Command()
 	command.Env = append(os.Environ(), "GODEBUG=gctrace=1")
@@ -48,10 +49,12 @@ func flood(t *testing.T, clients int, client func(ctx context.Context, r *rig, n
 			client(ctx, r, n)
 		}()
 	}
-	honest := 0
+	honest, deadline := 0, time.Now().Add(2*time.Minute)
 	for after := 0; after < 10 && !t.Failed(); honest++ {
-		if done.Load() == int64(clients) {
+		if done.Load() == int64(clients) && strings.Contains(r.Process.Log(), logged) {
 			after++
+		} else if time.Now().After(deadline) {
+			t.Errorf("%d clients are done, and the log should show %q:\n%s", done.Load(), logged, r.Process.Log())
 		}
 		r.client.CloseIdleConnections()
 		r.store(fmt.Sprint("honest-", honest), []int{1 << 10, 256 << 10}[honest%2])
@@ -70,7 +73,6 @@ func flood(t *testing.T, clients int, client func(ctx context.Context, r *rig, n
 	if heap == 0 || heap > memoryLimit || resident > memoryLimit {
 		t.Errorf("want both under %d MiB", memoryLimit>>20)
 	}
-	return r
 }
 
 // stall returns a client that writes some text and then nothing.
@@ -118,12 +120,12 @@ func TestFloodsKeepMemoryBoundedAndHonestSendersServed(t *testing.T) {
 		{"5000 stall in a header of short lines", 5000, "POST /hooks/openai HTTP/1.1\r\n" + shortLines.String(), "too many connections"},
 		{"5000 stall after such a header", 5000, "POST /hooks/openai HTTP/1.1\r\nHost: x\r\nContent-Length: 9\r\n" + shortLines.String() + "\r\n", "header_too_large"},
 	} {
-		t.Run(c.name, func(t *testing.T) { flood(t, c.clients, stall(c.text)).wantLog(c.logged) })
+		t.Run(c.name, func(t *testing.T) { flood(t, c.clients, c.logged, stall(c.text)) })
 	}
 
 	t.Run("40 forgers send gzip that inflates to 31 MiB", func(t *testing.T) {
 		bomb, content := compress(t, make([]byte, 31<<20)), drive.Body("compressed", 400<<10)
-		flood(t, 40, func(ctx context.Context, r *rig, n int) {
+		flood(t, 40, "refused a request", func(ctx context.Context, r *rig, n int) {
 			if n > 0 {
 				stall(announce(len(bomb))+string(bomb))(ctx, r, n)
 				return
@@ -138,7 +140,7 @@ func TestFloodsKeepMemoryBoundedAndHonestSendersServed(t *testing.T) {
 			if answer.Status != http.StatusOK {
 				r.Errorf("an honest compressed event got %+v, %v", answer, err)
 			}
-		}).wantLog("refused a request")
+		})
 	})
 
 	t.Run("200 authentic senders push 32 MiB", func(t *testing.T) {
@@ -150,7 +152,7 @@ func TestFloodsKeepMemoryBoundedAndHonestSendersServed(t *testing.T) {
 		var requests sync.Map
 		var stored atomic.Int64
 		client := drive.NewClient(1)
-		flood(t, 200, func(_ context.Context, r *rig, n int) {
+		flood(t, 200, "", func(_ context.Context, r *rig, n int) {
 			id := fmt.Sprint("large-", n%len(bodies))
 			signed, _ := requests.LoadOrStore(id, sync.OnceValues(func() (*http.Request, error) {
 				return drive.NewRequest(r.URL("/hooks/openai"), id, bodies[n%len(bodies)])
