@@ -86,12 +86,17 @@ func (p *Process) Log() string {
 	return string(text)
 }
 
+// LogEnd returns as much of the log's end as suits an error message.
+func (p *Process) LogEnd() string {
+	log := p.Log()
+	return log[max(len(log)-3000, 0):]
+}
+
 // Await waits, for at most a minute, until a URL answers with a status.
 func (p *Process) Await(ctx context.Context, url string, status int) error {
 	for deadline := time.Now().Add(time.Minute); Status(url) != status; time.Sleep(2 * time.Millisecond) {
 		if ended := p.Ended(); ended || ctx.Err() != nil || time.Now().After(deadline) {
-			log := p.Log()
-			return fmt.Errorf("%s never gave %d (process ended: %t); its log ends:\n%s", url, status, ended, log[max(len(log)-3000, 0):])
+			return fmt.Errorf("%s never gave %d (process ended: %t); its log ends:\n%s", url, status, ended, p.LogEnd())
 		}
 	}
 	return nil

@@ -160,8 +160,7 @@ func TestKillsLoseNothingThatWasAcknowledged(t *testing.T) {
 // killAlive kills a process that must not have ended by itself.
 func (r *rig) killAlive() {
 	if r.Ended() {
-		log := r.Process.Log()
-		r.Errorf("the gateway ended by itself:\n%s", log[max(len(log)-3000, 0):])
+		r.Errorf("the gateway ended by itself:\n%s", r.LogEnd())
 	}
 	r.kill()
 }

@@ -171,8 +171,7 @@ func (r *rig) eventually(what string, condition func() bool) {
 			seen, deadline = now, time.Now().Add(time.Minute)
 		}
 		if r.Ended() || time.Now().After(deadline) {
-			log := r.Process.Log()
-			r.Fatalf("never happened: %s; the log ends:\n%s", what, log[max(len(log)-3000, 0):])
+			r.Fatalf("never happened: %s; the log ends:\n%s", what, r.LogEnd())
 		}
 		time.Sleep(5 * time.Millisecond)
 	}
