@@ -26,6 +26,7 @@ func (g *Gateway) newArrival(table *routes.Table, src *source, r providers.Reque
 			Subject:    fields.Subject,
 			Outcome:    fields.Outcome,
 			DeliveryID: fields.DeliveryID,
+			Secret:     src.Fingerprints[proof.Secret],
 			Time:       fields.Time.UTC(),
 			ReceivedAt: now,
 		},

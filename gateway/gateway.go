@@ -9,12 +9,16 @@ import (
 	"errors"
 	"log/slog"
 	"net/http"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/postern-gateway/postern/gateway/config"
 	"github.com/postern-gateway/postern/gateway/internal/admin"
+	"github.com/postern-gateway/postern/gateway/internal/console"
+	"github.com/postern-gateway/postern/gateway/internal/monitor"
+	"github.com/postern-gateway/postern/gateway/internal/rejections"
 	"github.com/postern-gateway/postern/inbox"
 	"github.com/postern-gateway/postern/inbox/badgerstore"
 	"github.com/postern-gateway/postern/routes/dispatch"
@@ -39,6 +43,8 @@ type Gateway struct {
 	dispatcher *dispatch.Dispatcher
 	memory     bodyMemory
 	noise      *noiseLog
+	rejections *rejections.Keeper
+	monitor    *monitor.Monitor
 
 	routingLarge sync.Mutex
 
@@ -46,8 +52,8 @@ type Gateway struct {
 	current   atomic.Pointer[settings]
 	draining  atomic.Bool
 
-	stopPurging context.CancelFunc
-	purging     sync.WaitGroup
+	stopChores context.CancelFunc
+	chores     sync.WaitGroup
 }
 
 // New opens the inbox and starts to deliver what it holds. To take requests, call [Gateway.Serve], or
@@ -68,30 +74,49 @@ func openInbox(cfg *config.Config, log *slog.Logger) (inbox.Store, error) {
 func newOnStore(cfg *config.Config, o Options, store inbox.Store) (*Gateway, error) {
 	log := cmp.Or(o.Logger, slog.Default())
 	g := &Gateway{
-		log:        log,
-		logLevel:   cmp.Or(o.LogLevel, new(slog.LevelVar)),
-		store:      store,
-		dispatcher: dispatch.New(store, log),
-		memory:     newBodyMemory(cfg.Limits),
-		noise:      newNoiseLog(log),
+		log:      log,
+		logLevel: cmp.Or(o.LogLevel, new(slog.LevelVar)),
+		store:    store,
+		memory:   newBodyMemory(cfg.Limits),
+		noise:    newNoiseLog(log),
 	}
+	g.rejections = g.newKeeper()
+	g.monitor = g.newMonitor()
+	g.dispatcher = g.newDispatcher()
 	if err := g.apply(cfg); err != nil {
 		return nil, errors.Join(err, store.Close())
 	}
 	ctx, cancel := context.WithCancel(context.Background())
-	g.stopPurging = cancel
-	g.purging.Go(func() { g.purgeRegularly(ctx) })
+	g.stopChores = cancel
+	g.chores.Go(func() { g.purgeRegularly(ctx) })
+	g.chores.Go(func() { g.rejections.Run(ctx) })
+	g.chores.Go(func() { g.monitor.Run(ctx) })
 	return g, nil
 }
 
-// AdminHandler returns the admin API. Keep it away from the public.
+func (g *Gateway) config() *config.Config { return g.current.Load().Config }
+
+// AdminHandler returns the admin API, the metrics and the console. Keep it away from the public.
 func (g *Gateway) AdminHandler() http.Handler {
-	return admin.NewHandler(admin.Backend{
+	api := admin.NewHandler(admin.Backend{
 		Store:      g.store,
 		Dispatcher: g.dispatcher,
-		Config:     func() *config.Config { return g.current.Load().Config },
+		Config:     g.config,
 		Reload:     g.Reload,
+		Rejections: g.rejections,
+		Monitor:    g.monitor,
 		Log:        g.log,
+	})
+	metrics, page := g.monitor.Metrics(), console.NewHandler()
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		switch {
+		case strings.HasPrefix(r.URL.Path, "/api/"):
+			api.ServeHTTP(w, r)
+		case r.URL.Path == "/metrics":
+			metrics.ServeHTTP(w, r)
+		default:
+			page.ServeHTTP(w, r)
+		}
 	})
 }
 
@@ -99,11 +124,11 @@ func (g *Gateway) AdminHandler() http.Handler {
 // delivered after the next start.
 func (g *Gateway) Close() error {
 	g.draining.Store(true)
-	g.stopPurging()
+	g.stopChores()
 	ctx, cancel := context.WithTimeout(context.Background(), deliveryDrain)
 	defer cancel()
 	g.dispatcher.Stop(ctx)
-	g.purging.Wait()
+	g.chores.Wait()
 	g.noise.flush()
 	return g.store.Close()
 }

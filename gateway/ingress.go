@@ -14,10 +14,11 @@ import (
 )
 
 func (g *Gateway) serveHook(w http.ResponseWriter, r *http.Request) {
-	s := g.current.Load()
+	s, start := g.current.Load(), time.Now()
 	src := s.sources[mux.Vars(r)["source"]]
 	receipt, err := g.receive(w, r, s, src)
 	if err != nil {
+		g.monitor.Refused(src.name(), refusalOf(err).code, start)
 		g.refuse(w, r, src, err)
 		return
 	}
@@ -48,6 +49,9 @@ func (g *Gateway) receive(w http.ResponseWriter, r *http.Request, s *settings, s
 
 	arrival := g.newArrival(&s.Routes, src, signed, proof)
 	receipt, err := g.store.Add(r.Context(), arrival)
+	if err == nil {
+		g.monitor.Accepted(arrival, receipt, arrived)
+	}
 	if err == nil && !receipt.Duplicate {
 		g.logRuleErrors(arrival)
 		return receipt, nil

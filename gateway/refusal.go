@@ -59,13 +59,17 @@ func (r *refusal) Error() string {
 	return r.cause + ": " + r.detail.Error()
 }
 
-// refuse answers and logs a refusal. Any other error means that the event cannot be stored now.
-// src is nil if the request names no source.
-func (g *Gateway) refuse(w http.ResponseWriter, r *http.Request, src *source, err error) {
-	why, ok := errors.AsType[*refusal](err)
-	if !ok {
-		why = &refusal{unavailable, err}
+// refusalOf takes any other error to mean that the event cannot be stored now.
+func refusalOf(err error) *refusal {
+	if why, ok := errors.AsType[*refusal](err); ok {
+		return why
 	}
+	return &refusal{unavailable, err}
+}
+
+// refuse answers and logs a refusal. src is nil if the request names no source.
+func (g *Gateway) refuse(w http.ResponseWriter, r *http.Request, src *source, err error) {
+	why := refusalOf(err)
 	status, name := why.status, ""
 	where := slog.String("path", clip(r.URL.Path, 80))
 	if src != nil {

@@ -23,6 +23,14 @@ type source struct {
 	limiter *rate.Limiter // nil without a rate_limit
 }
 
+// name is empty for the nil source of a request that names none.
+func (s *source) name() string {
+	if s == nil {
+		return ""
+	}
+	return s.Name
+}
+
 // spend counts events against the source's rate_limit, and reports whether they are within it.
 // A negative number gives them back.
 func (s *source) spend(events int) bool {

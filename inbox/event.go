@@ -9,6 +9,9 @@ import (
 	"time"
 )
 
+// AlarmSource is the source of the events that the gateway raises itself.
+const AlarmSource = "postern"
+
 // Event is one verified webhook in normalised form, with where it was routed.
 type Event struct {
 	ID         ID
@@ -18,6 +21,7 @@ type Event struct {
 	Subject    string
 	Outcome    string
 	DeliveryID string // the sender's own id
+	Secret     string // the fingerprint of the source's secret that verified it
 	Time       time.Time
 	ReceivedAt time.Time
 

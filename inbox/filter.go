@@ -4,7 +4,7 @@ import "time"
 
 // Filter selects events. A zero field selects all.
 type Filter struct {
-	Source     string
+	Source     string // alarms are selected only by [AlarmSource]
 	Type       string
 	Subject    string // found without a scan
 	DeliveryID string // found without a scan
@@ -34,7 +34,7 @@ func (f *Filter) Matches(e *Event) bool {
 		}
 		status = d.Status
 	}
-	return (f.Source == "" || f.Source == e.Source) &&
+	return (f.Source == "" && e.Source != AlarmSource || f.Source == e.Source) &&
 		(f.Type == "" || f.Type == e.Type) &&
 		(f.Subject == "" || f.Subject == e.Subject) &&
 		(f.DeliveryID == "" || f.DeliveryID == e.DeliveryID) &&

@@ -109,4 +109,5 @@ type TargetState struct {
 	Pending, Dead int
 	Paused        bool
 	DownSince     time.Time
+	OldestPending time.Time // the arrival of the oldest event that is owed; zero if none is
 }

@@ -17,6 +17,8 @@ type Route struct {
 	Name string
 	When *Rule // nil matches every event
 	To   []string
+	// Alarms has the route see the gateway's own alarms, and no other event.
+	Alarms bool
 }
 
 // Table is a whole routing configuration.
@@ -32,6 +34,9 @@ type Table struct {
 func (t *Table) Match(in *Input) inbox.Routing {
 	var routing inbox.Routing
 	for _, route := range t.Routes {
+		if route.Alarms != (in.event.Source == inbox.AlarmSource) {
+			continue
+		}
 		if route.When != nil {
 			matched, err := route.When.Match(in)
 			if err != nil {

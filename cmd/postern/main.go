@@ -24,17 +24,20 @@ var errReported = errors.New("failed")
 type commandLine struct {
 	globalFlags
 
-	Demo    demoCommand    `cmd:"" group:"Get started:" help:"Watch Postern work, with no set-up."`
-	Init    initCommand    `cmd:"" group:"Get started:" help:"Write a first configuration file."`
-	Check   checkCommand   `cmd:"" group:"Get started:" help:"Report every problem in the configuration."`
-	Serve   serveCommand   `cmd:"" group:"Get started:" help:"Run the gateway."`
-	Send    sendCommand    `cmd:"" group:"Get started:" help:"Send a test event, signed as its provider would."`
-	Events  eventsCommand  `cmd:"" group:"Operate:" help:"Look into the inbox."`
-	Replay  replayCommand  `cmd:"" group:"Operate:" help:"Route and deliver an event again."`
-	Targets targetsCommand `cmd:"" group:"Operate:" help:"See, pause and resume targets."`
-	Backup  backupCommand  `cmd:"" group:"Operate:" help:"Copy the running gateway's inbox to a file."`
-	Restore restoreCommand `cmd:"" group:"Operate:" help:"Fill an empty inbox from a backup."`
-	Version versionCommand `cmd:"" group:"Operate:" help:"Print the version."`
+	Demo       demoCommand       `cmd:"" group:"Get started:" help:"Watch Postern work, with no set-up."`
+	Init       initCommand       `cmd:"" group:"Get started:" help:"Write a first configuration file."`
+	Check      checkCommand      `cmd:"" group:"Get started:" help:"Report every problem in the configuration."`
+	Serve      serveCommand      `cmd:"" group:"Get started:" help:"Run the gateway."`
+	Send       sendCommand       `cmd:"" group:"Get started:" help:"Send a test event, signed as its provider would."`
+	Events     eventsCommand     `cmd:"" group:"Operate:" help:"Look into the inbox."`
+	Replay     replayCommand     `cmd:"" group:"Operate:" help:"Route and deliver events again."`
+	Rejections rejectionsCommand `cmd:"" group:"Operate:" help:"Explain and recover refused requests."`
+	Routes     routesCommand     `cmd:"" group:"Operate:" help:"Try rules on a sample, or on the stored events."`
+	Sources    sourcesCommand    `cmd:"" group:"Operate:" help:"See each source's traffic, and which secrets are in use."`
+	Targets    targetsCommand    `cmd:"" group:"Operate:" help:"See, pause and resume targets."`
+	Backup     backupCommand     `cmd:"" group:"Operate:" help:"Copy the running gateway's inbox to a file."`
+	Restore    restoreCommand    `cmd:"" group:"Operate:" help:"Fill an empty inbox from a backup."`
+	Version    versionCommand    `cmd:"" group:"Operate:" help:"Print the version."`
 }
 
 func (*commandLine) Help() string {

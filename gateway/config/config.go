@@ -10,6 +10,7 @@ import (
 	"log/slog"
 	"time"
 
+	"github.com/postern-gateway/postern/inbox"
 	"github.com/postern-gateway/postern/providers"
 	"github.com/postern-gateway/postern/routes"
 	"github.com/postern-gateway/postern/routes/dispatch"
@@ -22,8 +23,10 @@ type Config struct {
 	TLS    *TLS   // nil for plain HTTP
 	Admin  Admin
 	Inbox  Inbox
-	Log    Log
-	Limits Limits
+	// Rejections bounds the refused requests that are kept of each source.
+	Rejections inbox.RejectionBounds
+	Log        Log
+	Limits     Limits
 	// TrustedProxies are the peers whose X-Forwarded-For names the sender.
 	TrustedProxies Networks
 	Sources        map[string]*Source
@@ -89,4 +92,7 @@ type Source struct {
 	Dedupe    *routes.Key // nil for the provider's own key
 	RateLimit Rate        // of verified requests; zero for no limit
 	AllowIPs  Networks    // empty for any address
+	// Fingerprints name the Secrets, in their order, without giving them away.
+	Fingerprints []string
+	QuietAfter   time.Duration // the silence that raises an alarm; zero for none
 }

@@ -48,7 +48,7 @@ func LoadSource(path, name string) (*Config, error) {
 	})
 }
 
-var topKeys = []string{"listen", "tls", "admin", "inbox", "log", "limits", "trusted_proxies", "sources", "targets", "routes"}
+var topKeys = []string{"listen", "tls", "admin", "inbox", "rejections", "log", "limits", "trusted_proxies", "sources", "targets", "routes"}
 
 func readAll(top block, c *Config) {
 	admin := top.get("admin").block(adminKeys...)
@@ -57,6 +57,7 @@ func readAll(top block, c *Config) {
 	c.Admin = readAdmin(admin, readTLS)
 	checkListenersDiffer(c, top.get("listen"), admin.get("listen"))
 	c.Inbox = readInbox(top.get("inbox").block(inboxKeys...))
+	c.Rejections = readRejections(top.get("rejections"))
 	c.Log = readLog(top.get("log"))
 	c.Sources = readSources(top, c.Inbox.Retention)
 	c.Limits = readLimits(top.get("limits"), c.Sources)

@@ -27,7 +27,7 @@ func readRoutes(v value, targets targetNames) []routes.Route {
 
 	var blocks []block
 	for _, item := range v.items() {
-		blocks = append(blocks, item.block("name", "when", "to"))
+		blocks = append(blocks, item.block("name", "when", "to", "alarms"))
 	}
 	var table []routes.Route
 	for i, name := range readRouteNames(blocks) {
@@ -35,9 +35,10 @@ func readRoutes(v value, targets targetNames) []routes.Route {
 		when := b.get("when")
 		when.label = fmt.Sprintf("the rule of route %q", name)
 		table = append(table, routes.Route{
-			Name: name,
-			When: expression(when, routes.CompileRule),
-			To:   readDestinations(b.require("to", "TARGET"), name, targets),
+			Name:   name,
+			When:   expression(when, routes.CompileRule),
+			To:     readDestinations(b.require("to", "TARGET"), name, targets),
+			Alarms: b.get("alarms").boolean(),
 		})
 	}
 	return table

@@ -1,10 +1,13 @@
 package config
 
 import (
+	"crypto/sha256"
+	"encoding/hex"
 	"regexp"
 	"strings"
 	"time"
 
+	"github.com/postern-gateway/postern/inbox"
 	"github.com/postern-gateway/postern/providers"
 	"github.com/postern-gateway/postern/routes"
 )
@@ -12,9 +15,6 @@ import (
 const (
 	defaultMaxBody = 32 << 20
 	largestMaxBody = 1 << 30
-
-	// reservedSource is kept for events that the gateway raises itself.
-	reservedSource = "postern"
 )
 
 func readSources(top block, retention time.Duration) map[string]*Source {
@@ -37,20 +37,24 @@ func sourceEntries(top block) []entry {
 
 func readSource(e entry, retention time.Duration) *Source {
 	e.checkName("source")
-	if strings.EqualFold(e.name(), reservedSource) {
-		e.failAtKey("the source name %q is reserved; choose another", reservedSource)
+	if strings.EqualFold(e.name(), inbox.AlarmSource) {
+		e.failAtKey("the source name %q is reserved; choose another", inbox.AlarmSource)
 	}
 
-	b := e.block("provider", "secret", "tolerance", "max_body", "dedupe", "rate_limit", "allow_ips")
+	b := e.block("provider", "secret", "tolerance", "max_body", "dedupe", "rate_limit", "allow_ips", "quiet_after")
 	s := &Source{
-		Name:      e.name(),
-		Provider:  readProvider(b.get("provider"), e),
-		MaxBody:   b.get("max_body").size(defaultMaxBody, largestMaxBody),
-		Dedupe:    readDedupe(b.get("dedupe")),
-		RateLimit: parsed(b.get("rate_limit"), Rate{}, parseRate),
-		AllowIPs:  readNetworks(b.get("allow_ips")),
+		Name:       e.name(),
+		Provider:   readProvider(b.get("provider"), e),
+		MaxBody:    b.get("max_body").size(defaultMaxBody, largestMaxBody),
+		Dedupe:     readDedupe(b.get("dedupe")),
+		RateLimit:  parsed(b.get("rate_limit"), Rate{}, parseRate),
+		AllowIPs:   readNetworks(b.get("allow_ips")),
+		QuietAfter: b.get("quiet_after").duration(0),
 	}
 	s.Secrets = readSecrets(b.require("secret", secretExample(e.name())), s.Provider)
+	for _, secret := range s.Secrets {
+		s.Fingerprints = append(s.Fingerprints, fingerprint(s.Name, secret))
+	}
 	options := providers.Options{
 		Secrets:   s.Secrets,
 		Tolerance: b.get("tolerance").duration(0),
@@ -125,4 +129,10 @@ func secretExample(source string) string {
 		return "${WEBHOOK_SECRET}"
 	}
 	return "${" + prefix + "_WEBHOOK_SECRET}"
+}
+
+// fingerprint is salted with the source, so that it does not show which sources share a secret.
+func fingerprint(source string, secret providers.Secret) string {
+	sum := sha256.Sum256([]byte("postern secret\x00" + source + "\x00" + string(secret)))
+	return hex.EncodeToString(sum[:4])
 }

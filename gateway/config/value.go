@@ -197,3 +197,7 @@ func (v value) items() []value {
 	}
 	return items
 }
+
+func (v value) boolean() bool {
+	return choice(v, false, map[string]bool{"true": true, "false": false})
+}

@@ -17,6 +17,14 @@ import (
 // searchTime is how long one call searches before it returns what it has, with a cursor.
 const searchTime = 2 * time.Second
 
+func (b *Backend) eventEndpoints() []endpoint {
+	return []endpoint{
+		{http.MethodGet, "/events", serveJSON(b.listEvents)},
+		{http.MethodGet, "/events/{id}", serveJSON(b.showEvent)},
+		{http.MethodPost, "/events/{id}/replay", serveJSON(b.replayEvent)},
+	}
+}
+
 func (b *Backend) listEvents(r *http.Request) (api.EventPage, error) {
 	start := time.Now()
 	result := api.EventPage{Items: []api.Event{}}
@@ -146,7 +154,7 @@ func (b *Backend) replayEvent(r *http.Request) (api.Replayed, error) {
 func summarise(e *inbox.Event) api.Event {
 	summary := api.Event{
 		ID: e.ID.String(), Source: e.Source, Provider: e.Provider, Type: e.Type, Subject: e.Subject, Outcome: e.Outcome,
-		DeliveryID: e.DeliveryID, Time: e.Time, ReceivedAt: e.ReceivedAt, Status: string(e.Status()), Targets: []string{},
+		DeliveryID: e.DeliveryID, Secret: e.Secret, Time: e.Time, ReceivedAt: e.ReceivedAt, Status: string(e.Status()), Targets: []string{},
 	}
 	for _, d := range e.Deliveries {
 		summary.Targets = append(summary.Targets, d.Target)

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"log/slog"
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/gorilla/mux"
@@ -16,9 +17,13 @@ import (
 	"github.com/postern-gateway/postern/gateway/api"
 	"github.com/postern-gateway/postern/gateway/config"
 	"github.com/postern-gateway/postern/gateway/internal/limit"
+	"github.com/postern-gateway/postern/gateway/internal/monitor"
+	"github.com/postern-gateway/postern/gateway/internal/rejections"
 	"github.com/postern-gateway/postern/inbox"
 	"github.com/postern-gateway/postern/routes/dispatch"
 )
+
+const maxRequest = 4 << 20
 
 // Backend is the running gateway, as far as the API needs it.
 type Backend struct {
@@ -26,30 +31,40 @@ type Backend struct {
 	Dispatcher *dispatch.Dispatcher
 	Config     func() *config.Config // in force now, with the admin token filled in
 	Reload     func() (api.Reloaded, error)
+	Rejections *rejections.Keeper
+	Monitor    *monitor.Monitor
 	Log        *slog.Logger
+}
+
+// An endpoint is one route below /api/v1. Of two that match a path, the first one serves it.
+type endpoint struct {
+	method, path string
+	serve        http.HandlerFunc
+}
+
+func (b *Backend) endpoints() []endpoint {
+	return slices.Concat(b.eventEndpoints(), b.rejectionEndpoints(), b.routeEndpoints(), b.monitorEndpoints(), []endpoint{
+		{http.MethodGet, "/targets", serveJSON(b.listTargets)},
+		{http.MethodPost, "/targets/{name}/pause", serveJSON(b.setPaused(true))},
+		{http.MethodPost, "/targets/{name}/resume", serveJSON(b.setPaused(false))},
+		{http.MethodPost, "/reload", serveJSON(b.reload)},
+		{http.MethodGet, "/backup", b.serveBackup},
+	})
 }
 
 // NewHandler returns the API.
 func NewHandler(b Backend) http.Handler {
 	router := mux.NewRouter().SkipClean(true)
-	route := func(method, path string, h http.HandlerFunc) {
-		router.HandleFunc("/api/v1"+path, func(w http.ResponseWriter, r *http.Request) {
-			if r.Method != method {
-				w.Header().Set("Allow", method)
-				fail(w, refusal(http.StatusMethodNotAllowed, "method_not_allowed", "use %s", method))
+	for _, e := range b.endpoints() {
+		router.HandleFunc("/api/v1"+e.path, func(w http.ResponseWriter, r *http.Request) {
+			if r.Method != e.method {
+				w.Header().Set("Allow", e.method)
+				fail(w, refusal(http.StatusMethodNotAllowed, "method_not_allowed", "use %s", e.method))
 				return
 			}
-			h(w, r)
+			e.serve(w, r)
 		})
 	}
-	route(http.MethodGet, "/events", serveJSON(b.listEvents))
-	route(http.MethodGet, "/events/{id}", serveJSON(b.showEvent))
-	route(http.MethodPost, "/events/{id}/replay", serveJSON(b.replayEvent))
-	route(http.MethodGet, "/targets", serveJSON(b.listTargets))
-	route(http.MethodPost, "/targets/{name}/pause", serveJSON(b.setPaused(true)))
-	route(http.MethodPost, "/targets/{name}/resume", serveJSON(b.setPaused(false)))
-	route(http.MethodPost, "/reload", serveJSON(b.reload))
-	route(http.MethodGet, "/backup", b.serveBackup)
 	router.NotFoundHandler = http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		fail(w, refusal(http.StatusNotFound, "not_found", "the admin API has no such route"))
 	})
@@ -92,6 +107,16 @@ func serveJSON[T any](handle func(*http.Request) (T, error)) http.HandlerFunc {
 			writeJSON(w, http.StatusOK, answer)
 		}
 	}
+}
+
+// readJSON refuses a field that it does not know: an option that is ignored could do too much.
+func readJSON[T any](r *http.Request) (request T, err error) {
+	decoder := json.NewDecoder(http.MaxBytesReader(nil, r.Body, maxRequest))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(&request); err != nil {
+		return request, refusal(http.StatusBadRequest, "bad_request", "the body is not the JSON that this route takes: %v", err)
+	}
+	return request, nil
 }
 
 func writeJSON[T any](w http.ResponseWriter, status int, v T) {

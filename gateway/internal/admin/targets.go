@@ -35,7 +35,7 @@ func (b *Backend) listTargets(r *http.Request) (api.TargetList, error) {
 }
 
 func describeTarget(name string, s inbox.TargetState, configured bool) api.Target {
-	t := api.Target{Name: name, State: "up", Paused: s.Paused, DownSince: s.DownSince, Pending: s.Pending, Dead: s.Dead}
+	t := api.Target{Name: name, State: "up", Paused: s.Paused, DownSince: s.DownSince, Pending: s.Pending, Dead: s.Dead, OldestPendingAt: s.OldestPending}
 	switch {
 	case !configured:
 		t.State = "removed"

@@ -1,0 +1,9 @@
+package main
+
+type rejectionsCommand struct{}
+
+func (*rejectionsCommand) Help() string {
+	return `Example:
+
+	postern rejections`
+}

@@ -1,0 +1,9 @@
+package main
+
+type routesCommand struct{}
+
+func (*routesCommand) Help() string {
+	return `Example:
+
+	postern routes`
+}

@@ -1,0 +1,150 @@
+package api
+
+import (
+	"context"
+	"net/http"
+	"net/url"
+	"strconv"
+	"time"
+)
+
+// Event is an event in a list.
+type Event struct {
+	ID         string    `json:"id"`
+	Source     string    `json:"source"`
+	Provider   string    `json:"provider"`
+	Type       string    `json:"type"`
+	Subject    string    `json:"subject"`
+	Outcome    string    `json:"outcome"`
+	DeliveryID string    `json:"delivery_id"`
+	Secret     string    `json:"secret"` // the fingerprint of the secret that verified it
+	Time       time.Time `json:"time"`
+	ReceivedAt time.Time `json:"received_at"`
+	Status     string    `json:"status"` // unrouted, pending, delivered or dead
+	Targets    []string  `json:"targets"`
+}
+
+// EventPage is a part of a list, newest first. It may be short, or empty, before the list's end.
+type EventPage struct {
+	Items      []Event `json:"items"`
+	NextCursor *string `json:"next_cursor"` // nil at the end
+}
+
+// EventDetail is all that is known of an event.
+type EventDetail struct {
+	Event
+	Request    Request     `json:"request"`
+	Routes     []string    `json:"routes"`
+	RuleErrors []RuleError `json:"rule_errors"`
+	Deliveries []Delivery  `json:"deliveries"`
+}
+
+// Request is what the sender sent, with credentials hidden and the body inflated.
+type Request struct {
+	Headers    http.Header `json:"headers"`
+	Body       *string     `json:"body,omitempty"`        // if it is UTF-8
+	BodyBase64 []byte      `json:"body_base64,omitempty"` // if it is not
+	Error      string      `json:"error,omitempty"`       // if it is damaged
+}
+
+// RuleError is an expression that failed on an event.
+type RuleError struct {
+	Rule    string `json:"rule"`
+	Message string `json:"message"`
+}
+
+// Delivery is the way of an event to one target.
+type Delivery struct {
+	Target        string    `json:"target"`
+	Status        string    `json:"status"` // pending, delivered or dead
+	Replay        int       `json:"replay"`
+	Waiting       bool      `json:"waiting"` // behind another delivery with its order_by key
+	NextAttemptAt time.Time `json:"next_attempt_at,omitzero"`
+	EndedAt       time.Time `json:"ended_at,omitzero"`
+	Attempts      []Attempt `json:"attempts"` // oldest first
+}
+
+// Attempt is one try at a delivery.
+type Attempt struct {
+	Number     int       `json:"number"`
+	Replay     int       `json:"replay"`
+	At         time.Time `json:"at"`
+	DurationMS float64   `json:"duration_ms"`
+	Status     int       `json:"status,omitempty"`
+	Error      string    `json:"error,omitempty"`
+	Response   string    `json:"response,omitempty"` // its start
+}
+
+// Replayed says where a replay sends an event.
+type Replayed struct {
+	ID         string      `json:"id"`
+	Replay     int         `json:"replay"`
+	Targets    []string    `json:"targets"` // empty if no route matches today
+	RuleErrors []RuleError `json:"rule_errors"`
+}
+
+// EventWait is the end of a long poll.
+type EventWait struct {
+	Event *Event `json:"event"` // nil if the time ran out
+}
+
+// ReplayRequest asks for a replay of some events, in their order.
+type ReplayRequest struct {
+	IDs    []string `json:"ids"`
+	Target string   `json:"target,omitempty"` // deliver to this one only
+	DryRun bool     `json:"dry_run,omitempty"`
+}
+
+// ReplayBatch says what became of each event of a [ReplayRequest].
+type ReplayBatch struct {
+	Items  []Replayed      `json:"items"`
+	Failed []ReplayFailure `json:"failed"`
+}
+
+// ReplayFailure is an event that could not be replayed.
+type ReplayFailure struct {
+	ID      string `json:"id"`
+	Message string `json:"message"`
+}
+
+// EventQuery selects events. A zero field selects all.
+type EventQuery struct {
+	Source, Type, Subject, DeliveryID string
+	Status                            string // of the delivery to Target if that is set, else of the event
+	Target                            string
+	Since, Until                      string // of arrival: RFC 3339, a date, or an age such as 2h
+	Where                             string // a rule
+	Limit                             int
+	Cursor                            string
+}
+
+func (q *EventQuery) encode() string {
+	values := url.Values{}
+	for name, value := range map[string]string{
+		"source": q.Source, "type": q.Type, "subject": q.Subject, "delivery_id": q.DeliveryID, "status": q.Status,
+		"target": q.Target, "since": q.Since, "until": q.Until, "where": q.Where, "cursor": q.Cursor,
+	} {
+		if value != "" {
+			values.Set(name, value)
+		}
+	}
+	if q.Limit != 0 {
+		values.Set("limit", strconv.Itoa(q.Limit))
+	}
+	return values.Encode()
+}
+
+// Events returns one page of events.
+func (c *Client) Events(ctx context.Context, q EventQuery) (EventPage, error) {
+	return call[EventPage](ctx, c, http.MethodGet, "/events?"+q.encode())
+}
+
+// Event returns an event with its request, deliveries and attempts.
+func (c *Client) Event(ctx context.Context, id string) (EventDetail, error) {
+	return call[EventDetail](ctx, c, http.MethodGet, "/events/"+url.PathEscape(id))
+}
+
+// Replay routes an event again by today's rules, and delivers it again.
+func (c *Client) Replay(ctx context.Context, id string) (Replayed, error) {
+	return call[Replayed](ctx, c, http.MethodPost, "/events/"+url.PathEscape(id)+"/replay")
+}

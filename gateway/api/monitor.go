@@ -1,0 +1,65 @@
+package api
+
+import "time"
+
+// Status is the state of the gateway as a whole.
+type Status struct {
+	Ready            bool      `json:"ready"`
+	Problem          string    `json:"problem,omitempty"` // why it is not ready
+	StartedAt        time.Time `json:"started_at"`
+	RetentionSeconds int64     `json:"retention_seconds"`
+	Disk             *Disk     `json:"disk,omitempty"`
+}
+
+// Disk is the inbox's use of its volume, in bytes.
+type Disk struct {
+	Used    int64 `json:"used"`
+	Free    int64 `json:"free"`
+	Reserve int64 `json:"reserve"` // the free space below which events are refused
+	Low     bool  `json:"low"`
+}
+
+// Source is the state of a configured source.
+type Source struct {
+	Name     string `json:"name"`
+	Provider string `json:"provider"`
+	Path     string `json:"path"`
+	// State is the first that holds of refusing, quiet, waiting (nothing has come yet) and ok.
+	State         string    `json:"state"`
+	LastRequestAt time.Time `json:"last_request_at,omitzero"` // that was verified
+	LastDay       Counts    `json:"last_day"`
+	Rejections    int       `json:"rejections"` // that are kept
+	Secrets       []Secret  `json:"secrets"`    // in the order of the file
+}
+
+// Secret says how much one of a source's secrets is used.
+type Secret struct {
+	Position    int       `json:"position"` // from 1
+	Fingerprint string    `json:"fingerprint"`
+	Requests    int       `json:"requests"`
+	LastUsedAt  time.Time `json:"last_used_at,omitzero"`
+}
+
+// SourceList holds all sources, by name.
+type SourceList struct {
+	Items []Source `json:"items"`
+}
+
+// Counts are requests by their result.
+type Counts struct {
+	Stored    int `json:"stored"`
+	Duplicate int `json:"duplicate"`
+	Refused   int `json:"refused"`
+}
+
+// Traffic is the requests of a period in even steps, oldest first, with no step left out.
+type Traffic struct {
+	StepSeconds int           `json:"step_seconds"`
+	Items       []TrafficStep `json:"items"`
+}
+
+// TrafficStep counts the requests of one step.
+type TrafficStep struct {
+	At time.Time `json:"at"` // its start
+	Counts
+}

@@ -1,0 +1,40 @@
+package api
+
+import (
+	"context"
+	"net/http"
+	"net/url"
+	"time"
+)
+
+// Target is the state of a target that is configured, or that still has deliveries.
+type Target struct {
+	Name      string    `json:"name"`
+	State     string    `json:"state"` // the first that holds of removed, paused, down and up
+	Paused    bool      `json:"paused"`
+	DownSince time.Time `json:"down_since,omitzero"`
+	Pending   int       `json:"pending"`
+	Dead      int       `json:"dead"`
+	// OldestPendingAt is the arrival of the oldest event that it is owed.
+	OldestPendingAt time.Time `json:"oldest_pending_at,omitzero"`
+}
+
+// TargetList holds all targets, by name.
+type TargetList struct {
+	Items []Target `json:"items"`
+}
+
+// Targets returns the state of every target.
+func (c *Client) Targets(ctx context.Context) (TargetList, error) {
+	return call[TargetList](ctx, c, http.MethodGet, "/targets")
+}
+
+// Pause holds a target's deliveries back until Resume, also across restarts.
+func (c *Client) Pause(ctx context.Context, target string) (Target, error) {
+	return call[Target](ctx, c, http.MethodPost, "/targets/"+url.PathEscape(target)+"/pause")
+}
+
+// Resume ends a pause.
+func (c *Client) Resume(ctx context.Context, target string) (Target, error) {
+	return call[Target](ctx, c, http.MethodPost, "/targets/"+url.PathEscape(target)+"/resume")
+}

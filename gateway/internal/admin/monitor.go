@@ -1,0 +1,3 @@
+package admin
+
+func (b *Backend) monitorEndpoints() []endpoint { return nil }

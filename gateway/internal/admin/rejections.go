@@ -1,0 +1,3 @@
+package admin
+
+func (b *Backend) rejectionEndpoints() []endpoint { return nil }

@@ -1,0 +1,3 @@
+package admin
+
+func (b *Backend) routeEndpoints() []endpoint { return nil }

@@ -1,0 +1,111 @@
+package inbox
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"time"
+
+	"github.com/oklog/ulid/v2"
+)
+
+const rejectionPrefix = "rej_"
+
+// Rejections is the part of a store that keeps refused requests. It takes only space and time that
+// events do not need, so nothing here is promised to last.
+type Rejections interface {
+	// Reject keeps refused requests, and drops each source's oldest to stay within the bounds. Junk
+	// goes first, and never displaces a plausible request. One with the Digest of a kept one of its
+	// source only adds to that one's Count and moves its LastAt.
+	Reject(ctx context.Context, refused []*WholeRejection, bounds RejectionBounds) error
+	// Rejection returns [ErrNotFound] for one that is not kept.
+	Rejection(ctx context.Context, id RejectionID) (WholeRejection, error)
+	// ListRejections returns rejections, newest first unless the filter says otherwise.
+	ListRejections(ctx context.Context, f RejectionFilter) (RejectionPage, error)
+	// CountRejections returns what is kept of each source that has any.
+	CountRejections(ctx context.Context) (map[string]RejectionCount, error)
+	// DeleteRejections ignores those that are not kept.
+	DeleteRejections(ctx context.Context, ids []RejectionID) error
+	// TrimRejections drops what is outside the bounds by now.
+	TrimRejections(ctx context.Context, now time.Time, bounds RejectionBounds) error
+}
+
+// RejectionBounds limit what is kept of each source. Requests that name no source count as one.
+type RejectionBounds struct {
+	Count int
+	Size  int64 // of headers and bodies
+	Age   time.Duration
+}
+
+// Rejection describes a refused request.
+type Rejection struct {
+	ID         RejectionID
+	Source     string // empty if the path names none
+	Path       string
+	From       string // the sender's address
+	Reason     string // the code that the sender was given
+	Cause      string // what was found wrong
+	ReceivedAt time.Time
+	LastAt     time.Time // when it last came
+	Count      int       // how often it came
+	Digest     Digest    // the same for requests that are the same
+	Plausible  bool      // it carries a signature; all else is junk
+	HasBody    bool      // false if it was refused before its body was read
+	BodySize   int64     // as received or announced
+}
+
+// WholeRejection is a rejection with its request, less the credentials.
+type WholeRejection struct {
+	Rejection Rejection
+	Request   Request // the body as it came, never inflated
+}
+
+// RejectionFilter selects rejections. A zero field selects all.
+type RejectionFilter struct {
+	Source       string
+	Reason       string
+	Since, Until time.Time // of first arrival: inclusive, exclusive
+
+	OldestFirst bool
+	After       RejectionID // the Next of the page before
+	Limit       int         // at least 1
+}
+
+// Matches reports whether the filter selects a rejection, whatever the page.
+func (f *RejectionFilter) Matches(r *Rejection) bool {
+	return (f.Source == "" || f.Source == r.Source) &&
+		(f.Reason == "" || f.Reason == r.Reason) &&
+		(f.Since.IsZero() || !r.ReceivedAt.Before(f.Since)) &&
+		(f.Until.IsZero() || r.ReceivedAt.Before(f.Until))
+}
+
+// RejectionPage is a part of a list. A zero Next means that the list is at its end.
+type RejectionPage struct {
+	Rejections []Rejection
+	Next       RejectionID
+}
+
+// RejectionCount is what is kept of one source.
+type RejectionCount struct {
+	Plausible, Junk int
+	Size            int64
+}
+
+// RejectionID names a rejection. Like an [ID], it sorts by time of arrival.
+type RejectionID ID
+
+// ParseRejectionID reads the form that [RejectionID.String] writes.
+func ParseRejectionID(text string) (RejectionID, error) {
+	rest, ok := strings.CutPrefix(text, rejectionPrefix)
+	id, err := ulid.ParseStrict(rest)
+	if !ok || err != nil {
+		return RejectionID{}, errors.New("a rejection's id is rej_ followed by 26 letters and digits")
+	}
+	return RejectionID(id), nil
+}
+
+// String returns rej_ and a ULID.
+func (id RejectionID) String() string { return rejectionPrefix + ulid.ULID(id).String() }
+
+// IsZero reports whether id is the zero value, which names no rejection.
+func (id RejectionID) IsZero() bool { return id == RejectionID{} }
