@@ -11,6 +11,9 @@ type Item struct {
 	Horizon *Horizon
 	Paused  string // a target
 	Damaged ID     // an event that could not be read
+
+	Usage     *Usage // a part of the ledger
+	Rejection *WholeRejection
 }
 
 // WholeEvent is an event with all that belongs to it.

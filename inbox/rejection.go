@@ -16,7 +16,8 @@ const rejectionPrefix = "rej_"
 type Rejections interface {
 	// Reject keeps refused requests, and drops each source's oldest to stay within the bounds. Junk
 	// goes first, and never displaces a plausible request. One with the Digest of a kept one of its
-	// source only adds to that one's Count and moves its LastAt.
+	// source only adds to that one's Count and moves its LastAt. One that is larger than the bound on
+	// size is kept without its body. Reject does not use their memory after it returns.
 	Reject(ctx context.Context, refused []*WholeRejection, bounds RejectionBounds) error
 	// Rejection returns [ErrNotFound] for one that is not kept.
 	Rejection(ctx context.Context, id RejectionID) (WholeRejection, error)
@@ -33,8 +34,8 @@ type Rejections interface {
 // RejectionBounds limit what is kept of each source. Requests that name no source count as one.
 type RejectionBounds struct {
 	Count int
-	Size  int64 // of headers and bodies
-	Age   time.Duration
+	Size  int64         // of headers and bodies
+	Age   time.Duration // since the first arrival
 }
 
 // Rejection describes a refused request.
@@ -58,6 +59,17 @@ type Rejection struct {
 type WholeRejection struct {
 	Rejection Rejection
 	Request   Request // the body as it came, never inflated
+}
+
+// Size is what the rejection counts towards [RejectionBounds.Size].
+func (w *WholeRejection) Size() int64 {
+	size := len(w.Request.Body)
+	for name, values := range w.Request.Header {
+		for _, value := range values {
+			size += len(name) + len(value)
+		}
+	}
+	return int64(size)
 }
 
 // RejectionFilter selects rejections. A zero field selects all.
@@ -106,6 +118,9 @@ func ParseRejectionID(text string) (RejectionID, error) {
 
 // String returns rej_ and a ULID.
 func (id RejectionID) String() string { return rejectionPrefix + ulid.ULID(id).String() }
+
+// Compare returns -1, 0 or 1 as id is older than, the same as or newer than other.
+func (id RejectionID) Compare(other RejectionID) int { return ID(id).Compare(ID(other)) }
 
 // IsZero reports whether id is the zero value, which names no rejection.
 func (id RejectionID) IsZero() bool { return id == RejectionID{} }

@@ -25,12 +25,18 @@ var (
 // Store keeps events. A write that returns nil is synced to disk.
 type Store interface {
 	Queue
+	Rejections
+	Ledger
 
 	// Add commits an event, its dedupe key and its deliveries together, unless the key is known.
 	// It does not use the arrival's memory after it returns.
 	Add(ctx context.Context, a *Arrival) (Receipt, error)
 	// Replay starts the event's deliveries to the given destinations again, and leaves its others alone.
 	Replay(ctx context.Context, id ID, r Routing) (Event, error)
+	// ReplayAll replays in the given order, with one sync for some hundreds. It returns the events in that
+	// order, with a zero one for each that is gone or damaged. With an error, it returns those that came first
+	// and are done.
+	ReplayAll(ctx context.Context, replays []Replay) ([]Event, error)
 
 	Event(ctx context.Context, id ID) (Event, error)
 	// Attempts returns the attempts at one delivery, oldest first.
@@ -42,11 +48,14 @@ type Store interface {
 	Purge(ctx context.Context, now time.Time, retention time.Duration) (int, error)
 
 	// Export calls emit with everything that the store holds at one moment, events oldest first.
+	// Usage and rejections come last, and may be of a later moment.
 	Export(ctx context.Context, emit func(*Item) error) error
 	// Import fills an empty store with what another exported. Pending deliveries line up by the age of
 	// their events. If it fails, the store is of no use.
 	Import(ctx context.Context, items iter.Seq2[*Item, error]) error
 
+	// Disk tells how much space the store takes and has, unless the engine cannot know. It is cheap.
+	Disk() (Disk, bool)
 	// Ready returns why the store takes no new events, or nil.
 	Ready() error
 	Close() error
@@ -93,6 +102,15 @@ type Receipt struct {
 	Duplicate bool
 }
 
+// Replay is an event with the routing by which it is to go out again.
+type Replay struct {
+	Event   ID
+	Routing Routing
+}
+
+// Disk is a store's space in bytes. New events are refused while Free is below Reserve.
+type Disk struct{ Used, Free, Reserve int64 }
+
 // Claim asks for a target's deliveries. Those never attempted come in the order of their commit,
 // and retries in the order in which they fall due.
 type Claim struct {
@@ -109,5 +127,5 @@ type TargetState struct {
 	Pending, Dead int
 	Paused        bool
 	DownSince     time.Time
-	OldestPending time.Time // the arrival of the oldest event that is owed; zero if none is
+	OldestPending time.Time // the arrival of the oldest event that is owed, or up to a second before; zero if none is
 }

@@ -10,7 +10,8 @@ import (
 type Ledger interface {
 	// AddUsage adds the counts to those kept, and keeps the later of two times.
 	AddUsage(ctx context.Context, u Usage) error
-	// Usage returns the traffic of the minutes from since on, oldest first, and every secret's use.
+	// Usage returns the traffic from the minute of since on, by minute and then by source, and every
+	// secret's use, by source and then by fingerprint.
 	// Traffic is kept for the retention, and a secret's use for good.
 	Usage(ctx context.Context, since time.Time) (Usage, error)
 }

@@ -1,6 +1,7 @@
 package badgerstore
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -48,8 +49,11 @@ func (s *store) Add(ctx context.Context, a *inbox.Arrival) (inbox.Receipt, error
 
 // appendEvent adds a new event's request to the journal, if the disk has room for events.
 func (b *batch) appendEvent(e entry) (location, error) {
-	if err := b.store.health.admitEvents(b.store.journal.uncommitted() + e.size()); err != nil {
-		return location{}, err
+	h, bytes := &b.store.health, b.store.journal.uncommitted()+e.size()
+	if h.admitEvents(bytes) != nil {
+		if err := cmp.Or(h.measureFor(bytes), h.admitEvents(bytes)); err != nil {
+			return location{}, err
+		}
 	}
 	return b.appendEntry(e)
 }

@@ -21,6 +21,7 @@ type batch struct {
 	// unjournaled is set if the batch changes anything that salvage could not make again from the journal.
 	unjournaled bool
 	tallies     map[tally]int64
+	owed        map[owedSecond]*owed
 	news        map[string]*news // by target
 }
 
@@ -37,6 +38,7 @@ func (s *store) begin() (*batch, error) {
 		store:   s,
 		version: latest + 1,
 		tallies: map[tally]int64{},
+		owed:    map[owedSecond]*owed{},
 		news:    map[string]*news{},
 	}, nil
 }
@@ -109,6 +111,7 @@ func (b *batch) commit() error {
 			b.put(tallyKey(name), (*storedNumber)(&value))
 		}
 	}
+	b.putOwed()
 	if b.err != nil {
 		s.journal.rollback()
 		return fmt.Errorf("build a batch: %w", b.err)

@@ -2,11 +2,15 @@ package badgerstore
 
 import (
 	"encoding/binary"
+	"encoding/hex"
 	"hash/crc32"
+	"net/http"
 	"time"
 
 	"github.com/postern-gateway/postern/inbox"
 )
+
+const fingerprintSize = 4
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
@@ -41,6 +45,10 @@ func decode(data []byte, v storable) error {
 	}
 	return nil
 }
+
+// more reports whether a field follows. One that is added to a format goes at its end, behind this
+// condition, so that older values still read.
+func (c *codec) more() bool { return !c.reading || len(c.buf) > 0 }
 
 func (c *codec) take(n int) []byte {
 	if n < 0 || n > len(c.buf) {
@@ -106,6 +114,37 @@ func (c *codec) present(is bool) bool {
 	}
 	c.fixed(b[:])
 	return b[0] != 0
+}
+
+// fingerprint stores eight hex digits as four bytes, and any other text as it is.
+func (c *codec) fingerprint(v *string) {
+	packed, err := hex.DecodeString(*v)
+	if !c.present(err == nil && len(packed) == fingerprintSize && hex.EncodeToString(packed) == *v) {
+		text(c, v)
+	} else if c.reading {
+		*v = hex.EncodeToString(c.take(fingerprintSize))
+	} else {
+		c.fixed(packed)
+	}
+}
+
+func (c *codec) header(v *http.Header) {
+	count := len(*v)
+	number(c, &count)
+	if !c.reading {
+		for name, values := range *v {
+			text(c, &name)
+			list(c, &values, text)
+		}
+		return
+	}
+	for *v = (http.Header{}); count > 0 && !c.short; count-- {
+		var name string
+		var values []string
+		text(c, &name)
+		list(c, &values, text)
+		(*v)[name] = values
+	}
 }
 
 // time keeps seconds and nanoseconds apart, since a sender's time can lie outside the range of UnixNano.

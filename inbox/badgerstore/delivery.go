@@ -3,7 +3,6 @@ package badgerstore
 import (
 	"context"
 	"errors"
-	"time"
 
 	"github.com/postern-gateway/postern/inbox"
 )
@@ -17,14 +16,16 @@ func (b *batch) start(rec *record, i int) {
 	d := &rec.Deliveries[i]
 	d.Status = inbox.Pending
 	b.count(pendingOf.named(d.Target), 1)
+	b.owe(d.Target, &rec.Event)
 	if d.Waiting = !d.OrderKey.IsZero() && b.joinLine(d.OrderKey, rec.ID); !d.Waiting {
 		b.enqueue(rec, i)
 	}
 }
 
 // end counts a delivery out that was in a lane, and lets the next in its line go.
-func (b *batch) end(target string, orderKey inbox.Digest, status inbox.Status) {
+func (b *batch) end(target string, id inbox.ID, orderKey inbox.Digest, status inbox.Status) {
 	b.count(pendingOf.named(target), -1)
+	b.settle(target, id)
 	if status == inbox.Dead {
 		b.count(deadOf.named(target), 1)
 	}
@@ -90,6 +91,7 @@ func (b *batch) advanceLine(target string, key inbox.Digest) {
 		}
 		b.store.log.Error("a waiting delivery is lost to damage", "event", id.String(), "target", target)
 		b.count(pendingOf.named(target), -1)
+		b.settle(target, id)
 	}
 	b.delete(lineKey(key))
 }
@@ -164,53 +166,10 @@ func (b *batch) finish(target string, r *inbox.Result) error {
 		b.dequeue(rec, i)
 	}
 	if d.Apply(*r) && d.Status != inbox.Pending {
-		b.end(target, d.OrderKey, d.Status)
+		b.end(target, rec.ID, d.OrderKey, d.Status)
 	} else if queued {
 		b.enqueue(rec, i) // also if a replay overtook the attempt: claims have passed over its slot
 	}
 	b.putRecord(rec)
 	return nil
-}
-
-func (s *store) Replay(ctx context.Context, id inbox.ID, routing inbox.Routing) (inbox.Event, error) {
-	var rec *record
-	err := s.write(ctx, func(b *batch) (err error) {
-		if rec, err = b.record(id); err != nil {
-			return err
-		}
-		rec.Replays++
-		rec.Routes, rec.RuleErrors = routing.Routes, routing.RuleErrors
-		for _, d := range deliveriesTo(routing.Destinations) {
-			b.restart(rec, d)
-		}
-		b.putRecord(rec)
-		return nil
-	})
-	if err != nil {
-		return inbox.Event{}, err
-	}
-	return rec.Event, nil
-}
-
-// restart starts a delivery again. One that is still pending keeps its place in line.
-func (b *batch) restart(rec *record, to inbox.Delivery) {
-	i := rec.index(to.Target)
-	if i < 0 {
-		i = len(rec.Deliveries)
-		rec.Deliveries, rec.books = append(rec.Deliveries, to), append(rec.books, book{})
-	}
-	d := &rec.Deliveries[i]
-	pending := d.Status == inbox.Pending
-	if pending && !d.Waiting {
-		b.dequeue(rec, i)
-	} else if d.Status == inbox.Dead {
-		b.count(deadOf.named(d.Target), -1)
-	}
-	d.Replay, d.Attempts, d.Spent, d.Due, d.EndedAt = rec.Replays, 0, 0, time.Time{}, time.Time{}
-	if !pending {
-		d.OrderKey = to.OrderKey
-		b.start(rec, i)
-	} else if !d.Waiting {
-		b.enqueue(rec, i)
-	}
 }

@@ -4,7 +4,9 @@ package badgerstore
 
 import (
 	"errors"
+	"io/fs"
 	"os"
+	"syscall"
 
 	"golang.org/x/sys/unix"
 )
@@ -16,6 +18,14 @@ func freeSpace(dir string) (int64, error) {
 		return 0, &os.PathError{Op: "statfs", Path: dir, Err: err}
 	}
 	return int64(min(float64(stat.Bavail)*float64(stat.Bsize), 1<<62)), nil
+}
+
+// spaceOf returns what a file takes on disk, which for Badger's logs is far less than their size.
+func spaceOf(file fs.FileInfo) int64 {
+	if stat, ok := file.Sys().(*syscall.Stat_t); ok {
+		return stat.Blocks * 512
+	}
+	return file.Size()
 }
 
 // syncDir makes the names of new files in a folder survive a power cut.

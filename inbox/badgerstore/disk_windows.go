@@ -1,6 +1,10 @@
 package badgerstore
 
-import "golang.org/x/sys/windows"
+import (
+	"io/fs"
+
+	"golang.org/x/sys/windows"
+)
 
 // freeSpace returns the bytes that this user may still write to the folder's volume.
 func freeSpace(dir string) (int64, error) {
@@ -12,6 +16,9 @@ func freeSpace(dir string) (int64, error) {
 	err = windows.GetDiskFreeSpaceEx(name, &free, nil, nil)
 	return int64(min(free, 1<<62)), err
 }
+
+// spaceOf returns what a file takes on disk.
+func spaceOf(file fs.FileInfo) int64 { return file.Size() }
 
 // syncDir does nothing: Windows cannot sync a folder, and NTFS journals the names of files.
 func syncDir(string) error { return nil }

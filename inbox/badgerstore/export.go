@@ -16,6 +16,16 @@ import (
 func (s *store) Export(ctx context.Context, emit func(*inbox.Item) error) error {
 	s.purging.Lock() // keeps the snapshot's segments on disk, and the horizons as they are
 	defer s.purging.Unlock()
+	if err := s.exportIndex(ctx, emit); err != nil {
+		return err
+	}
+	if err := s.ledger.export(ctx, emit); err != nil {
+		return err
+	}
+	return s.rejections.export(ctx, emit)
+}
+
+func (s *store) exportIndex(ctx context.Context, emit func(*inbox.Item) error) error {
 	return s.view(func(r reader) error {
 		for target := range s.tallies.byName(pausedOf) {
 			if err := emit(&inbox.Item{Paused: target}); err != nil {
@@ -93,24 +103,36 @@ func (s *store) Import(ctx context.Context, items iter.Seq2[*inbox.Item, error])
 		return err
 	}
 	var changes []change
+	var refused []*inbox.WholeRejection
 	var size int
+	flush := func() error {
+		err := cmp.Or(s.write(ctx, changes...), s.rejections.restore(ctx, refused), ctx.Err())
+		changes, refused, size = nil, nil, 0
+		return err
+	}
 	for item, err := range items {
+		switch {
+		case err != nil:
+		case item.Usage != nil:
+			err = s.AddUsage(ctx, *item.Usage)
+		case item.Rejection != nil:
+			refused = append(refused, item.Rejection)
+			size += len(item.Rejection.Request.Body)
+		default:
+			changes = append(changes, func(b *batch) error { return b.importItem(item) })
+			if item.Event != nil {
+				changes = append(changes, importAttempts(item.Event)...)
+				size += len(item.Event.Request.Body)
+			}
+		}
+		if err == nil && (len(changes)+len(refused) >= chunkSize || size >= maxBatchJournal) {
+			err = flush()
+		}
 		if err != nil {
 			return err
 		}
-		changes = append(changes, func(b *batch) error { return b.importItem(item) })
-		if item.Event != nil {
-			changes = append(changes, importAttempts(item.Event)...)
-			size += len(item.Event.Request.Body)
-		}
-		if len(changes) >= chunkSize || size >= maxBatchJournal {
-			if err := cmp.Or(s.write(ctx, changes...), ctx.Err()); err != nil {
-				return err
-			}
-			changes, size = nil, 0
-		}
 	}
-	if err := s.write(ctx, changes...); err != nil {
+	if err := flush(); err != nil {
 		return err
 	}
 	return s.write(ctx, setTally(importing, 0))

@@ -18,6 +18,8 @@ const (
 	formatText    = "postern inbox format %d\n"
 	lockFile      = "postern.lock"
 	journalDir    = "requests"
+	rejectionsDir = "rejections"
+	ledgerDir     = "usage"
 )
 
 // claimFolder makes the folder if need be, locks it against other processes, and checks its format.
@@ -81,16 +83,34 @@ func prepareFolder(dir string) error {
 	return removeUnadoptedMemtables(dir)
 }
 
-func writeAtomically(path, content string) error {
-	file, err := os.OpenFile(path+".new", os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
+// makeSubfolder makes a folder that is needed only once there is something to put into it.
+func makeSubfolder(dir string) error {
+	if exists(dir) {
+		return nil
+	}
+	if err := os.Mkdir(dir, 0o700); err != nil {
+		return err
+	}
+	return syncDir(filepath.Dir(dir))
+}
+
+// draftSuffix ends the name of a file until it is whole.
+const draftSuffix = ".new"
+
+func writeDraft(path string, content []byte) error {
+	file, err := os.OpenFile(path+draftSuffix, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
 	if err != nil {
 		return err
 	}
-	_, err = file.WriteString(content)
-	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
+	_, err = file.Write(content)
+	return errors.Join(err, file.Sync(), file.Close())
+}
+
+func writeAtomically(path, content string) error {
+	if err := writeDraft(path, []byte(content)); err != nil {
 		return err
 	}
-	if err := os.Rename(file.Name(), path); err != nil {
+	if err := os.Rename(path+draftSuffix, path); err != nil {
 		return err
 	}
 	return syncDir(filepath.Dir(path))

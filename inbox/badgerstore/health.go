@@ -24,6 +24,8 @@ type health struct {
 	log       *slog.Logger
 	reserve   int64
 	freeSpace func(dir string) (int64, error)
+	// shed deletes rejections to free about this many bytes, and reports whether there were any.
+	shed func(bytes int64) bool
 
 	mu        sync.Mutex
 	free      int64
@@ -52,9 +54,23 @@ func (h *health) workingRoom() int64 { return 2*memtableSize + min(h.indexSize, 
 // nothing that is owed can be purged.
 func (h *health) eventMark() int64 { return max(h.reserve, 2*h.workingRoom()) }
 
+func (h *health) currentMark() int64 {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return h.eventMark()
+}
+
 // measure reads the free space, and returns an error if nothing may be written.
-func (h *health) measure() error {
+func (h *health) measure() error { return h.measureFor(0) }
+
+// measureFor is measure before new events of this many bytes. Rejections give way to them, and well
+// before the mark, so that the store stays ready.
+func (h *health) measureFor(bytes int64) error {
+	wanted := h.currentMark()*3/2 + bytes
 	free, err := h.freeSpace(h.dir)
+	if err == nil && free < wanted && h.shed(wanted-free) {
+		free, err = h.freeSpace(h.dir)
+	}
 	if err != nil {
 		return err
 	}
@@ -71,11 +87,13 @@ func (h *health) measure() error {
 	return h.require(h.workingRoom())
 }
 
-func (h *health) require(bytes int64) error {
-	if h.free >= bytes {
+func (h *health) require(bytes int64) error { return requireRoom(h.free, bytes) }
+
+func requireRoom(free, bytes int64) error {
+	if free >= bytes {
 		return nil
 	}
-	return fmt.Errorf("%w: %s free, %s needed", errNoRoom, humanize.IBytes(uint64(h.free)), humanize.IBytes(uint64(bytes)))
+	return fmt.Errorf("%w: %s free, %s needed", errNoRoom, humanize.IBytes(uint64(free)), humanize.IBytes(uint64(bytes)))
 }
 
 // admitEvents returns an error if new events may not take this many bytes, as last measured.
@@ -87,11 +105,20 @@ func (h *health) admitEvents(bytes int64) error {
 	return h.require(max(h.eventMark(), h.workingRoom()+bytes))
 }
 
-// admitUpkeep is admitEvents for the purge's own writes, which may use the reserve.
+// admitUpkeep is admitEvents for the writes of the purge and the ledger, which may use the reserve.
 func (h *health) admitUpkeep(bytes int64) error {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	return h.require(h.workingRoom() + bytes)
+}
+
+// admitRejection returns an error unless these bytes would leave twice the mark free.
+func (h *health) admitRejection(bytes int64) error {
+	free, err := h.freeSpace(h.dir)
+	if err != nil {
+		return err
+	}
+	return requireRoom(free, 2*h.currentMark()+bytes)
 }
 
 // setFault records why the last write failed, or with nil that writes work again.

@@ -72,6 +72,9 @@ func (s *store) open() error {
 	if s.tallies.get(importing) != 0 {
 		return errors.New("a restore into it did not finish; empty the folder and restore again")
 	}
+	if err := s.recountOwed(); err != nil {
+		return err
+	}
 	if err := s.salvage(); err != nil {
 		return err
 	}

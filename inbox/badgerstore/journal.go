@@ -2,10 +2,8 @@ package badgerstore
 
 import (
 	"bufio"
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"io"
 	"io/fs"
 	"os"
@@ -20,7 +18,6 @@ import (
 const (
 	segmentSize   = 16 << 20 // a segment is sealed by the first batch that finds it this large
 	segmentSuffix = ".req"
-	frameSize     = 12 // sizes of the envelope and the body, and the body's checksum
 	maxOpenFiles  = 32
 )
 
@@ -50,38 +47,6 @@ type location struct{ segment, offset, size int64 }
 
 // end returns the position after the entry, as one number that grows with every append.
 func (l location) end() int64 { return l.segment<<32 | (l.offset + l.size) }
-
-// entry is a request, ready to be appended.
-type entry struct{ head, body []byte }
-
-func newEntry(e *envelope, body []byte) entry {
-	encoded := encode(e, 512)
-	head := make([]byte, frameSize, frameSize+len(encoded))
-	binary.BigEndian.PutUint32(head, uint32(len(encoded)))
-	binary.BigEndian.PutUint32(head[4:], uint32(len(body)))
-	binary.BigEndian.PutUint32(head[8:], crc32.Checksum(body, castagnoli))
-	return entry{append(head, encoded...), body}
-}
-
-func (e entry) size() int64 { return int64(len(e.head) + len(e.body)) }
-
-// entrySize reads the size of a whole entry from its frame.
-func entrySize(frame []byte) int64 {
-	return frameSize + int64(binary.BigEndian.Uint32(frame)) + int64(binary.BigEndian.Uint32(frame[4:]))
-}
-
-// parseEntry checks an entry and takes it apart. The body is a part of data.
-func parseEntry(data []byte) (e envelope, body []byte, err error) {
-	if len(data) < frameSize || entrySize(data) != int64(len(data)) {
-		return e, nil, inbox.ErrDamaged
-	}
-	split := frameSize + int(binary.BigEndian.Uint32(data))
-	if crc32.Checksum(data[split:], castagnoli) != binary.BigEndian.Uint32(data[8:]) {
-		return e, nil, inbox.ErrDamaged
-	}
-	err = decode(data[frameSize:split], &e)
-	return e, data[split:], err
-}
 
 func newJournal(dir string) *journal {
 	return &journal{dir: dir, sync: (*os.File).Sync, buffer: bufio.NewWriterSize(nil, 256<<10), readers: map[int64]*os.File{}}

@@ -16,6 +16,7 @@ const (
 	eventPrefix   = 'e' // event id → record
 	linePrefix    = 'h' // order key → line
 	lingerPrefix  = 'l' // end of window, digest → source: a dedupe key that outlives its event
+	owedPrefix    = 'o' // target, 0, second of arrival → owed
 	queuePrefix   = 'q' // target, 0, lane, slot, event id → order key, if any
 	tallyPrefix   = 't' // tally name → number
 	waitingPrefix = 'w' // order key, place in line → event id
@@ -49,7 +50,7 @@ func waitingKey(d inbox.Digest, place uint64) []byte {
 	return binary.BigEndian.AppendUint64(waitingKeyPrefix(d), place)
 }
 
-// placeIn returns the place in a waiting key.
+// placeIn returns the place in a waiting key, or the second in an owed key.
 func placeIn(key []byte) uint64 { return binary.BigEndian.Uint64(key[len(key)-8:]) }
 
 // nameKeyPrefix starts the keys of the events that have this subject or delivery id. Half a digest is
@@ -72,6 +73,12 @@ func nameKeys(e *record) [][]byte {
 		}
 	}
 	return keys
+}
+
+func owedKeyPrefix(target string) []byte { return append(append([]byte{owedPrefix}, target...), 0) }
+
+func owedKey(s owedSecond) []byte {
+	return binary.BigEndian.AppendUint64(owedKeyPrefix(s.target), s.second)
 }
 
 func laneKeyPrefix(target string, l lane) []byte {

@@ -30,10 +30,11 @@ type claim struct {
 // news is what commits have changed in a target's lanes.
 type news struct {
 	lowest   [2]uint64 // by lane, the lowest slot that was filled
+	owedFrom uint64    // the earliest second that became owed
 	finished []claim
 }
 
-func noNews() news { return news{lowest: [2]uint64{noSlot, noSlot}} }
+func noNews() news { return news{lowest: [2]uint64{noSlot, noSlot}, owedFrom: noSlot} }
 
 func (n *news) queued(l lane, slot uint64) { n.lowest[l] = min(n.lowest[l], slot) }
 
@@ -51,6 +52,9 @@ type queue struct {
 	// The writer leaves news here, and never waits for a claim.
 	mu   sync.Mutex
 	news news
+	// owedFrom is to the owed keys what head is to a lane. Whoever holds asking may take it away for a while.
+	owedFrom uint64
+	asking   sync.Mutex
 
 	claiming sync.Mutex
 	// head is, by lane, the lowest slot that may hold an unclaimed entry. Seeking from it skips the
@@ -64,6 +68,7 @@ func (q *queue) tell(n *news) {
 	for l, slot := range n.lowest {
 		q.news.queued(lane(l), slot)
 	}
+	q.owedFrom = min(q.owedFrom, n.owedFrom)
 	q.news.finished = append(q.news.finished, n.finished...)
 	q.mu.Unlock()
 	if n.lowest[freshLane] != noSlot {
@@ -213,7 +218,7 @@ func (c *claimScan) lane(r reader, l lane) error {
 func bury(target string, key []byte, orderKey inbox.Digest) change {
 	return func(b *batch) error {
 		b.delete(key)
-		b.end(target, orderKey, inbox.Dead)
+		b.end(target, idIn(key), orderKey, inbox.Dead)
 		return nil
 	}
 }

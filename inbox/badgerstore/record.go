@@ -33,6 +33,9 @@ func (r *record) fields(c *codec) {
 		number(c, &b.slot)
 		number(c, &b.recorded)
 	})
+	if c.more() {
+		c.fingerprint(&r.Secret)
+	}
 }
 
 // index returns the place of the delivery to a target, or -1.
@@ -119,23 +122,12 @@ func (e *envelope) fields(c *codec) {
 	eventFields(c, &e.event)
 	list(c, &e.event.Deliveries, destinationFields)
 	e.gzipped = c.present(e.gzipped)
-
-	count := len(e.header)
-	number(c, &count)
-	if !c.reading {
-		for name, values := range e.header {
-			text(c, &name)
-			list(c, &values, text)
-		}
-		return
+	c.header(&e.header)
+	if c.more() {
+		c.fingerprint(&e.event.Secret)
 	}
-	e.event.ID, e.header = e.key.event, http.Header{}
-	for ; count > 0 && !c.short; count-- {
-		var name string
-		var values []string
-		text(c, &name)
-		list(c, &values, text)
-		e.header[name] = values
+	if c.reading {
+		e.event.ID = e.key.event
 	}
 }
 

@@ -3,6 +3,8 @@
 // Raw requests go to a journal of plain files. Everything else is in Badger, called the index here.
 // One goroutine, the writer, changes both: it gathers whoever is waiting into a batch, syncs the
 // journal, commits one transaction to the index, and only then answers. See sync.go.
+//
+// Rejections and the ledger are plain files that neither the writer nor the index depends on.
 package badgerstore
 
 import (
@@ -33,11 +35,15 @@ type Options struct {
 var errClosed = errors.New("the inbox is closed")
 
 type store struct {
+	*rejections
+	*ledger
+
 	dir     string
 	log     *slog.Logger
 	lock    *flock.Flock
 	journal *journal
 	health  health
+	meter   meter
 
 	// gate is held for reading by all who use db, except the writer, which alone replaces it.
 	gate      sync.RWMutex
@@ -83,7 +89,7 @@ func newStore(o Options) (*store, error) {
 		return nil, err
 	}
 	log := cmp.Or(o.Logger, slog.Default())
-	return &store{
+	s := &store{
 		dir:         o.Path,
 		log:         log,
 		lock:        lock,
@@ -94,7 +100,11 @@ func newStore(o Options) (*store, error) {
 		upkeepTicks: time.Tick(upkeepInterval),
 		commitIndex: func(txn *badger.Txn, version uint64) error { return txn.CommitAt(version, nil) },
 		syncIndex:   (*badger.DB).Sync,
-	}, nil
+	}
+	s.rejections = newRejections(filepath.Join(o.Path, rejectionsDir), log, s.health.admitRejection)
+	s.ledger = &ledger{dir: filepath.Join(o.Path, ledgerDir), log: log, admit: s.health.admitUpkeep}
+	s.health.shed = s.rejections.shed
+	return s, nil
 }
 
 func (s *store) start() error {
@@ -123,6 +133,8 @@ func (s *store) Close() error {
 	}
 	<-s.stopped
 	s.health.close()
+	s.rejections.close()
+	s.ledger.close()
 	defer s.journal.close() // after the index, whose readers may still open segments
 	if s.db != nil && s.health.measure() != nil {
 		// Closing writes a table, which a full disk answers with SIGBUS. Everything is synced already.

@@ -25,6 +25,12 @@ func (s *store) Targets(context.Context) (map[string]inbox.TargetState, error) {
 		collect(downSinceOf, func(t *inbox.TargetState, n int64) { t.DownSince = time.UnixMilli(n).UTC() })
 		return nil
 	})
+	for target, state := range states {
+		if state.Pending > 0 && err == nil {
+			state.OldestPending, err = s.oldestPending(target)
+			states[target] = state
+		}
+	}
 	return states, err
 }
 

@@ -15,6 +15,7 @@ var adding = []behaviour{
 	{"every field of an event survives a reopen", func(d *Driver) {
 		a := NewArrival("a", To(Target, "audit"))
 		a.Event.Subject, a.Event.Outcome, a.Event.DeliveryID = "job-1", "failed", "wh_1"
+		a.Event.Secret = "00c0ffee"
 		a.Event.Time = time.Date(9999, 1, 2, 3, 4, 5, 6000, time.UTC)
 		a.Routing.Routes = []string{"paid", "all"}
 		a.Routing.RuleErrors = []inbox.RuleError{{Rule: "dedupe", Message: "it failed"}}
@@ -35,7 +36,7 @@ var adding = []behaviour{
 		d.WantDuplicate(id, "a", To(Target))
 		Equal(d, "events", d.List(inbox.Filter{}), []inbox.ID{id})
 		Equal(d, "body", string(d.Request(id).Body), "body of a")
-		Equal(d, "targets", d.Targets(), map[string]inbox.TargetState{Target: {Pending: 1}})
+		Equal(d, "targets", d.Targets(), map[string]inbox.TargetState{Target: {Pending: 1, OldestPending: Epoch}})
 	}},
 	{"racing duplicates make one event", func(d *Driver) {
 		receipts := make([]inbox.Receipt, 64)

@@ -173,7 +173,9 @@ func (m *model) targets() map[string]inbox.TargetState {
 		state := states[d.Target]
 		switch d.Status {
 		case inbox.Pending:
-			state.Pending++
+			if state.Pending++; state.Pending == 1 {
+				state.OldestPending = d.event.ReceivedAt
+			}
 		case inbox.Dead:
 			state.Dead++
 		default:

@@ -147,12 +147,12 @@ var queueing = []behaviour{
 		d.Must(d.Store.SetDown(d.Context(), "gone", Epoch))
 		d.Reopen()
 		Equal(d, "targets", d.Targets(), map[string]inbox.TargetState{
-			Target: {Pending: 1, Dead: 1}, "idle": {Paused: true}, "gone": {DownSince: Epoch},
+			Target: {Pending: 1, Dead: 1, OldestPending: Epoch}, "idle": {Paused: true}, "gone": {DownSince: Epoch},
 		})
 		d.Must(d.Store.SetPaused(d.Context(), "idle", false))
 		d.Must(d.Store.SetDown(d.Context(), "gone", time.Time{}))
 		d.Reopen()
-		Equal(d, "targets", d.Targets(), map[string]inbox.TargetState{Target: {Pending: 1, Dead: 1}})
+		Equal(d, "targets", d.Targets(), map[string]inbox.TargetState{Target: {Pending: 1, Dead: 1, OldestPending: Epoch}})
 	}},
 	{"under concurrent adds, each delivery is handed out once per attempt", func(d *Driver) {
 		const senders, each = 8, 40

@@ -1,0 +1,156 @@
+package badgerstore
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"os"
+	"time"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// fileOverhead is about what a file takes beyond its content.
+const fileOverhead = 4 << 10
+
+func (r *rejections) Reject(ctx context.Context, refused []*inbox.WholeRejection, bounds inbox.RejectionBounds) error {
+	r.writing.Lock()
+	defer r.writing.Unlock()
+	var failure error
+	var unsynced []string
+	repeated := map[inbox.RejectionID]inbox.Rejection{}
+	for _, original := range refused {
+		if ctx.Err() != nil {
+			failure = cmp.Or(failure, ctx.Err())
+			break
+		}
+		w := fitted(*original, bounds)
+		written, err := r.keep(&w, bounds, repeated)
+		if written && w.Rejection.Plausible { // junk is not worth a sync
+			unsynced = append(unsynced, r.path(w.Rejection.ID))
+		}
+		failure = cmp.Or(failure, err)
+	}
+	for id, rejection := range repeated {
+		failure = cmp.Or(failure, writeRepeats(r.path(id), &rejection))
+	}
+	if len(unsynced) > 0 {
+		failure = cmp.Or(failure, r.sync(r.dir, unsynced))
+	}
+	return failure
+}
+
+// fitted returns a rejection as it is to be kept.
+func fitted(w inbox.WholeRejection, bounds inbox.RejectionBounds) inbox.WholeRejection {
+	r := &w.Rejection
+	if w.Size() > bounds.Size {
+		w.Request.Body, r.HasBody = nil, false
+	}
+	if r.ID.IsZero() {
+		r.ID = inbox.RejectionID(inbox.NewID(r.ReceivedAt))
+	}
+	r.Count, r.ReceivedAt, r.LastAt = max(r.Count, 1), r.ReceivedAt.UTC(), later(r.ReceivedAt, r.LastAt).UTC()
+	return w
+}
+
+// keep writes a rejection if the bounds leave it a place, or notes the one that it repeats.
+// Others make way only once it is written.
+func (r *rejections) keep(w *inbox.WholeRejection, bounds inbox.RejectionBounds, repeated map[inbox.RejectionID]inbox.Rejection) (written bool, err error) {
+	k := &kept{w.Rejection, w.Size()}
+	var displaced []*kept
+	var fits bool
+	err = r.use(func(x *rejectionIndex) {
+		s := x.shelf(k.Source)
+		if same := cmp.Or(s.byDigest[k.Digest], x.byID[k.ID]); same != nil {
+			same.Count, same.LastAt = same.Count+k.Count, later(same.LastAt, k.LastAt)
+			repeated[same.ID] = same.Rejection
+			return
+		}
+		displaced, fits = s.excess(bounds.Count-1, bounds.Size-k.size, k.Plausible)
+	})
+	if !fits {
+		return false, err
+	}
+	if err := r.admit(k.size + fileOverhead); err != nil {
+		return false, err
+	}
+	if err := makeSubfolder(r.dir); err != nil {
+		return false, err
+	}
+	if err := writeRejection(r.path(k.ID), w); err != nil {
+		return false, err
+	}
+	return true, r.drop(func(x *rejectionIndex) []*kept {
+		x.add(k)
+		return x.remove(displaced)
+	})
+}
+
+// restore keeps imported rejections as far as there is room. The next trim applies the bounds.
+func (r *rejections) restore(ctx context.Context, refused []*inbox.WholeRejection) error {
+	err := r.Reject(ctx, refused, inbox.RejectionBounds{Count: math.MaxInt, Size: math.MaxInt64})
+	if errors.Is(err, errNoRoom) {
+		r.log.Warn("some rejections are not restored", "error", err)
+		return nil
+	}
+	return err
+}
+
+// drop deletes the files of the rejections that remove takes out of the index.
+func (r *rejections) drop(remove func(*rejectionIndex) []*kept) error {
+	var removed []*kept
+	err := r.use(func(x *rejectionIndex) { removed = remove(x) })
+	for _, k := range removed {
+		err = cmp.Or(err, unlessGone(os.Remove(r.path(k.ID))))
+	}
+	return err
+}
+
+func (r *rejections) dropByID(ids ...inbox.RejectionID) error {
+	return r.drop(func(x *rejectionIndex) []*kept {
+		var found []*kept
+		for _, id := range ids {
+			if k := x.byID[id]; k != nil {
+				found = append(found, k)
+			}
+		}
+		return x.remove(found)
+	})
+}
+
+func (r *rejections) DeleteRejections(_ context.Context, ids []inbox.RejectionID) error {
+	if err := r.dropByID(ids...); err != nil {
+		return err
+	}
+	return unlessGone(syncDir(r.dir))
+}
+
+func (r *rejections) TrimRejections(_ context.Context, now time.Time, bounds inbox.RejectionBounds) error {
+	cutoff := now.Add(-bounds.Age)
+	return r.drop(func(x *rejectionIndex) []*kept {
+		removed := x.remove(x.selected(func(k *kept) bool { return k.ReceivedAt.Before(cutoff) }))
+		for _, s := range x.shelves {
+			excess, _ := s.excess(bounds.Count, bounds.Size, true)
+			removed = append(removed, x.remove(excess)...)
+		}
+		return removed
+	})
+}
+
+// shed gives up about this many bytes for events, and reports whether it had any.
+func (r *rejections) shed(bytes int64) bool {
+	var removed []*kept
+	// What cannot be deleted shows in the free space, which the caller reads again.
+	_ = r.drop(func(x *rejectionIndex) []*kept {
+		for k := x.leastValuable(); k != nil && bytes > 0; k = x.leastValuable() {
+			removed = append(removed, x.remove([]*kept{k})...)
+			bytes -= k.size
+		}
+		return removed
+	})
+	if len(removed) > 0 {
+		r.shedNotice.Do(func() { r.log.Warn("dropping rejections to leave the disk to events") })
+	}
+	return len(removed) > 0
+}

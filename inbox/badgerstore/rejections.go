@@ -1,0 +1,173 @@
+package badgerstore
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"log/slog"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
+
+	"golang.org/x/time/rate"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// rejections keeps refused requests, a file each. Their index is read from the files at its first use.
+type rejections struct {
+	dir   string
+	log   *slog.Logger
+	admit func(bytes int64) error
+	sync  func(dir string, paths []string) error
+
+	shedNotice rate.Sometimes
+
+	writing sync.Mutex // held while files are written
+
+	// mu is never held while a file is written or synced, since the writer takes it when the disk is short.
+	mu     sync.Mutex
+	index  *rejectionIndex // nil until it is read
+	closed bool
+}
+
+func newRejections(dir string, log *slog.Logger, admit func(bytes int64) error) *rejections {
+	return &rejections{dir: dir, log: log, admit: admit, sync: syncNewFiles, shedNotice: rate.Sometimes{Interval: time.Minute}}
+}
+
+func (r *rejections) path(id inbox.RejectionID) string {
+	return filepath.Join(r.dir, id.String()+rejectionSuffix)
+}
+
+// use lends out the index.
+func (r *rejections) use(f func(*rejectionIndex)) error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.closed {
+		return errClosed
+	}
+	if r.index == nil {
+		if err := r.load(); err != nil {
+			return fmt.Errorf("read the rejections: %w", err)
+		}
+	}
+	f(r.index)
+	return nil
+}
+
+func (r *rejections) load() error {
+	files, err := os.ReadDir(r.dir)
+	if err := unlessGone(err); err != nil {
+		return err
+	}
+	index, damaged := newRejectionIndex(), 0
+	for _, file := range files {
+		if filepath.Ext(file.Name()) != rejectionSuffix || !file.Type().IsRegular() {
+			continue
+		}
+		path := filepath.Join(r.dir, file.Name())
+		switch k, err := readKept(path); {
+		case err == nil && path == r.path(k.ID):
+			index.add(k)
+		case err == nil || errors.Is(err, inbox.ErrDamaged):
+			damaged++
+			_ = os.Remove(path) // or the next start does
+		case unlessGone(err) != nil:
+			return err
+		}
+	}
+	if damaged > 0 {
+		r.log.Warn("dropped rejections that were cut off or damaged", "rejections", damaged)
+	}
+	r.index = index
+	return nil
+}
+
+func (r *rejections) close() {
+	r.writing.Lock()
+	defer r.writing.Unlock()
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.index, r.closed = nil, true
+}
+
+func (r *rejections) Rejection(_ context.Context, id inbox.RejectionID) (inbox.WholeRejection, error) {
+	var known inbox.Rejection
+	err := r.use(func(x *rejectionIndex) {
+		if k := x.byID[id]; k != nil {
+			known = k.Rejection
+		}
+	})
+	if err != nil {
+		return inbox.WholeRejection{}, err
+	}
+	if !known.ID.IsZero() {
+		w, err := readRejection(r.path(id))
+		switch {
+		case err == nil:
+			return inbox.WholeRejection{Rejection: known, Request: w.Request}, nil
+		case errors.Is(err, inbox.ErrDamaged):
+			r.log.Warn("dropped a rejection that was damaged", "rejection", id.String())
+		case !errors.Is(err, fs.ErrNotExist):
+			return inbox.WholeRejection{}, err
+		}
+		_ = r.dropByID(id) // it is out of the index either way
+	}
+	return inbox.WholeRejection{}, fmt.Errorf("%s: %w", id, inbox.ErrNotFound)
+}
+
+func (r *rejections) ListRejections(_ context.Context, f inbox.RejectionFilter) (page inbox.RejectionPage, err error) {
+	onward := -1
+	if f.OldestFirst {
+		onward = 1
+	}
+	err = r.use(func(x *rejectionIndex) {
+		found := x.selected(func(k *kept) bool {
+			return (f.After.IsZero() || k.ID.Compare(f.After) == onward) && f.Matches(&k.Rejection)
+		})
+		if !f.OldestFirst {
+			slices.Reverse(found)
+		}
+		if limit := max(f.Limit, 1); len(found) > limit {
+			found, page.Next = found[:limit], found[limit-1].ID
+		}
+		for _, k := range found {
+			page.Rejections = append(page.Rejections, k.Rejection)
+		}
+	})
+	return page, err
+}
+
+func (r *rejections) CountRejections(context.Context) (map[string]inbox.RejectionCount, error) {
+	counts := map[string]inbox.RejectionCount{}
+	err := r.use(func(x *rejectionIndex) {
+		for source, s := range x.shelves {
+			counts[source] = inbox.RejectionCount{Plausible: len(s.plausible), Junk: len(s.junk), Size: s.size}
+		}
+	})
+	return counts, err
+}
+
+func (r *rejections) export(ctx context.Context, emit func(*inbox.Item) error) error {
+	var all []*kept
+	if err := r.use(func(x *rejectionIndex) { all = x.selected(func(*kept) bool { return true }) }); err != nil {
+		r.log.Error("the rejections are left out of a backup", "error", err) // the events matter more
+	}
+	for _, k := range all {
+		w, err := r.Rejection(ctx, k.ID)
+		if err == nil {
+			if err := emit(&inbox.Item{Rejection: &w}); err != nil {
+				return err
+			}
+		} else if !isLost(err) {
+			r.log.Error("a rejection is left out of a backup", "error", err)
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
