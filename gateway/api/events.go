@@ -81,12 +81,16 @@ type Replayed struct {
 	Replay     int         `json:"replay"`
 	Targets    []string    `json:"targets"` // empty if no route matches today
 	RuleErrors []RuleError `json:"rule_errors"`
+	Note       string      `json:"note,omitempty"` // why a replay that is limited to a target did nothing
 }
 
 // EventWait is the end of a long poll.
 type EventWait struct {
 	Event *Event `json:"event"` // nil if the time ran out
 }
+
+// MaxReplayBatch is the most ids that a [ReplayRequest] may hold.
+const MaxReplayBatch = 1000
 
 // ReplayRequest asks for a replay of some events, in their order.
 type ReplayRequest struct {
@@ -118,7 +122,9 @@ type EventQuery struct {
 	Cursor                            string
 }
 
-func (q *EventQuery) encode() string {
+func (q *EventQuery) encode() string { return q.values().Encode() }
+
+func (q *EventQuery) values() url.Values {
 	values := url.Values{}
 	for name, value := range map[string]string{
 		"source": q.Source, "type": q.Type, "subject": q.Subject, "delivery_id": q.DeliveryID, "status": q.Status,
@@ -131,7 +137,7 @@ func (q *EventQuery) encode() string {
 	if q.Limit != 0 {
 		values.Set("limit", strconv.Itoa(q.Limit))
 	}
-	return values.Encode()
+	return values
 }
 
 // Events returns one page of events.
@@ -147,4 +153,17 @@ func (c *Client) Event(ctx context.Context, id string) (EventDetail, error) {
 // Replay routes an event again by today's rules, and delivers it again.
 func (c *Client) Replay(ctx context.Context, id string) (Replayed, error) {
 	return call[Replayed](ctx, c, http.MethodPost, "/events/"+url.PathEscape(id)+"/replay")
+}
+
+// ReplayAll replays some events in their order. One that fails holds up no other.
+func (c *Client) ReplayAll(ctx context.Context, request ReplayRequest) (ReplayBatch, error) {
+	return post[ReplayBatch](ctx, c, "/replay", request)
+}
+
+// WaitForEvent returns the newest event that the query selects, as soon as there is one. The query
+// needs a Subject or a DeliveryID. The gateway shortens a timeout of more than 50 seconds.
+func (c *Client) WaitForEvent(ctx context.Context, q EventQuery, timeout time.Duration) (EventWait, error) {
+	values := q.values()
+	values.Set("timeout", strconv.FormatInt(max(timeout.Milliseconds(), 0), 10)+"ms")
+	return call[EventWait](ctx, c, http.MethodGet, "/events/wait?"+values.Encode())
 }

@@ -14,68 +14,30 @@ import (
 	"github.com/postern-gateway/postern/routes"
 )
 
-// searchTime is how long one call searches before it returns what it has, with a cursor.
-const searchTime = 2 * time.Second
-
 func (b *Backend) eventEndpoints() []endpoint {
 	return []endpoint{
 		{http.MethodGet, "/events", serveJSON(b.listEvents)},
+		{http.MethodGet, "/events/wait", b.serveWait},
 		{http.MethodGet, "/events/{id}", serveJSON(b.showEvent)},
 		{http.MethodPost, "/events/{id}/replay", serveJSON(b.replayEvent)},
+		{http.MethodPost, "/replay", serveJSON(b.replayBatch)},
 	}
 }
 
 func (b *Backend) listEvents(r *http.Request) (api.EventPage, error) {
-	start := time.Now()
 	result := api.EventPage{Items: []api.Event{}}
-	q, err := parseQuery(r.URL.RawQuery, start)
+	q, err := parseQuery(r.URL.RawQuery, time.Now())
 	if err != nil {
 		return result, err
 	}
-	wanted := q.Limit
-	if q.where != nil {
-		q.Limit = maxLimit
+	page, err := b.search(r.Context(), q)
+	for i := range page.Events {
+		result.Items = append(result.Items, summarise(&page.Events[i]))
 	}
-	for {
-		page, err := b.Store.List(r.Context(), q.Filter)
-		if err != nil {
-			return result, err
-		}
-		for i := range page.Events {
-			e := &page.Events[i]
-			if selected, err := b.selects(r.Context(), q.where, e); err != nil {
-				return result, err
-			} else if selected {
-				result.Items = append(result.Items, summarise(e))
-			}
-			if last := i == len(page.Events)-1; !last && (len(result.Items) == wanted || time.Since(start) > searchTime) {
-				page.Next = e.ID
-				break
-			}
-		}
-		if q.Before = page.Next; page.Next.IsZero() {
-			return result, nil
-		}
-		if len(result.Items) == wanted || time.Since(start) > searchTime {
-			result.NextCursor = new(page.Next.String())
-			return result, nil
-		}
+	if !page.Next.IsZero() {
+		result.NextCursor = new(page.Next.String())
 	}
-}
-
-// selects reports whether a rule matches an event. As in routing, one that fails does not.
-func (b *Backend) selects(ctx context.Context, where *routes.Rule, e *inbox.Event) (bool, error) {
-	if where == nil {
-		return true, nil
-	}
-	input, err := b.ruleInput(ctx, e)
-	if errors.Is(err, inbox.ErrNotFound) || errors.Is(err, inbox.ErrDamaged) {
-		return false, nil
-	} else if err != nil {
-		return false, err
-	}
-	matched, _ := where.Match(input)
-	return matched, ctx.Err()
+	return result, err
 }
 
 func (b *Backend) ruleInput(ctx context.Context, e *inbox.Event) (*routes.Input, error) {
@@ -129,26 +91,6 @@ func (b *Backend) showEvent(r *http.Request) (api.EventDetail, error) {
 		detail.Deliveries = append(detail.Deliveries, describeDelivery(&d, attempts))
 	}
 	return detail, nil
-}
-
-func (b *Backend) replayEvent(r *http.Request) (api.Replayed, error) {
-	e, err := b.eventInPath(r)
-	if err != nil {
-		return api.Replayed{}, err
-	}
-	input, err := b.ruleInput(r.Context(), &e)
-	if err != nil {
-		return api.Replayed{}, err
-	}
-	routing := b.Config().Routes.Match(input)
-	if e, err = b.Store.Replay(r.Context(), e.ID, routing); err != nil {
-		return api.Replayed{}, err
-	}
-	result := api.Replayed{ID: e.ID.String(), Replay: e.Replays, Targets: []string{}, RuleErrors: describeRuleErrors(e.RuleErrors)}
-	for _, d := range routing.Destinations {
-		result.Targets = append(result.Targets, d.Target)
-	}
-	return result, nil
 }
 
 func summarise(e *inbox.Event) api.Event {

@@ -34,6 +34,9 @@ type Backend struct {
 	Rejections *rejections.Keeper
 	Monitor    *monitor.Monitor
 	Log        *slog.Logger
+
+	turns   chan struct{} // holds a token for each piece of bulk work that is running
+	waiting *waitingRoom
 }
 
 // An endpoint is one route below /api/v1. Of two that match a path, the first one serves it.
@@ -54,6 +57,7 @@ func (b *Backend) endpoints() []endpoint {
 
 // NewHandler returns the API.
 func NewHandler(b Backend) http.Handler {
+	b.turns, b.waiting = newTurns(), newWaitingRoom()
 	router := mux.NewRouter().SkipClean(true)
 	for _, e := range b.endpoints() {
 		router.HandleFunc("/api/v1"+e.path, func(w http.ResponseWriter, r *http.Request) {

@@ -3,6 +3,7 @@ package admin
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"net/http"
 	"net/url"
 	"slices"
@@ -25,27 +26,55 @@ type query struct {
 	where *routes.Rule // nil selects all
 }
 
-// parseQuery refuses what it does not know: a filter that is ignored would select too much.
-func parseQuery(raw string, now time.Time) (query, error) {
-	q := query{Filter: inbox.Filter{Limit: defaultLimit}}
+// eachParameter calls set for each parameter that has a value. An error becomes a 400 that names it.
+func eachParameter(raw string, set func(name, value string) error) error {
 	values, err := url.ParseQuery(raw)
 	if err != nil {
-		return q, refusal(http.StatusBadRequest, "bad_request", "the query is not URL-encoded: %v", err)
+		return refusal(http.StatusBadRequest, "bad_request", "the query is not URL-encoded: %v", err)
 	}
-	for name, given := range values {
-		if len(given) > 1 {
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if given := values[name]; len(given) > 1 {
 			err = errors.New("it is given more than once")
 		} else if given[0] != "" {
-			err = q.set(name, given[0], now)
+			err = set(name, given[0])
 		}
 		if err != nil {
-			return q, refusal(http.StatusBadRequest, "bad_request", "%s: %v", name, err)
+			return badParameter(name, err)
 		}
 	}
-	return q, nil
+	return nil
+}
+
+func badParameter(name string, err error) error {
+	return refusal(http.StatusBadRequest, "bad_request", "%s: %v", name, err)
+}
+
+func parseQuery(raw string, now time.Time) (query, error) {
+	q := query{Filter: inbox.Filter{Limit: defaultLimit}}
+	err := eachParameter(raw, func(name, value string) error { return q.set(name, value, now) })
+	return q, err
 }
 
 func (q *query) set(name, value string, now time.Time) (err error) {
+	switch name {
+	case "limit":
+		if q.Limit, err = strconv.Atoi(value); err != nil || q.Limit < 1 {
+			err = fmt.Errorf("expected a whole number from 1; a page holds at most %d", maxLimit)
+		}
+		q.Limit = min(q.Limit, maxLimit)
+	case "cursor":
+		if q.Before, err = inbox.ParseID(value); err != nil {
+			err = errors.New("expected the next_cursor of the page before")
+		}
+	default:
+		err = q.setFilter(name, value, now, "limit and cursor")
+	}
+	return err
+}
+
+// setFilter refuses what it does not know: a filter that is ignored would select too much. others
+// names the route's remaining parameters, for that error.
+func (q *query) setFilter(name, value string, now time.Time, others string) (err error) {
 	switch name {
 	case "source":
 		q.Source = value
@@ -68,29 +97,10 @@ func (q *query) set(name, value string, now time.Time) (err error) {
 		q.Until, err = parseTime(value, now)
 	case "where":
 		q.where, err = routes.CompileRule(value)
-	case "limit":
-		if q.Limit, err = strconv.Atoi(value); err != nil || q.Limit < 1 {
-			err = fmt.Errorf("expected a whole number from 1; a page holds at most %d", maxLimit)
-		}
-		q.Limit = min(q.Limit, maxLimit)
-	case "cursor":
-		if q.Before, err = inbox.ParseID(value); err != nil {
-			err = errors.New("expected the next_cursor of the page before")
-		}
 	default:
-		err = errors.New("no such filter; there are source, type, subject, delivery_id, status, target, since, until, where, limit and cursor")
+		err = fmt.Errorf("no such filter; there are source, type, subject, delivery_id, status, target, since, until and where, besides %s", others)
 	}
 	return err
 }
 
-func parseTime(text string, now time.Time) (time.Time, error) {
-	for _, layout := range []string{time.RFC3339, time.DateOnly} {
-		if t, err := time.Parse(layout, text); err == nil {
-			return t, nil
-		}
-	}
-	if age, err := config.ParseDuration(text); err == nil {
-		return now.Add(-age), nil
-	}
-	return time.Time{}, errors.New("expected a time such as 2026-05-14T13:25:56Z, a date in UTC such as 2026-05-14, or an age such as 2h")
-}
+func parseTime(text string, now time.Time) (time.Time, error) { return config.ParseTime(text, now) }
