@@ -14,10 +14,9 @@ import (
 
 // A replayPlan is what a replay of one event is going to do.
 type replayPlan struct {
-	id      inbox.ID
-	routing inbox.Routing
-	idle    bool // it is limited to a target that the routes do not name, so it changes nothing
-	result  api.Replayed
+	inbox.Replay
+	idle   bool // it is limited to a target that the routes do not name, so it changes nothing
+	result api.Replayed
 }
 
 func (b *Backend) replayEvent(r *http.Request) (api.Replayed, error) {
@@ -39,7 +38,7 @@ func (b *Backend) replayEvent(r *http.Request) (api.Replayed, error) {
 	if err != nil || plan.idle {
 		return plan.result, err
 	}
-	e, err = b.Store.Replay(r.Context(), e.ID, plan.routing)
+	e, err = b.Store.Replay(r.Context(), e.ID, plan.Routing)
 	plan.result.Replay = e.Replays
 	return plan.result, err
 }
@@ -128,7 +127,7 @@ func (b *Backend) planReplay(ctx context.Context, cfg *config.Config, e *inbox.E
 	if target != "" {
 		routing.Destinations = slices.DeleteFunc(routing.Destinations, func(d inbox.Destination) bool { return d.Target != target })
 	}
-	plan := replayPlan{id: e.ID, routing: routing, idle: target != "" && len(routing.Destinations) == 0}
+	plan := replayPlan{Replay: inbox.Replay{Event: e.ID, Routing: routing}, idle: target != "" && len(routing.Destinations) == 0}
 	plan.result = api.Replayed{ID: e.ID.String(), Replay: e.Replays + 1, Targets: []string{}, RuleErrors: describeRuleErrors(routing.RuleErrors)}
 	for _, d := range routing.Destinations {
 		plan.result.Targets = append(plan.result.Targets, d.Target)
@@ -141,14 +140,22 @@ func (b *Backend) planReplay(ctx context.Context, cfg *config.Config, e *inbox.E
 
 // carryOut writes the plans in their order, and adds what became of each to the batch.
 func (b *Backend) carryOut(ctx context.Context, plans []replayPlan, batch *api.ReplayBatch) error {
+	var replays []inbox.Replay
 	for _, plan := range plans {
 		if !plan.idle {
-			e, err := b.Store.Replay(ctx, plan.id, plan.routing)
-			if isLost(err) {
-				batch.Failed = append(batch.Failed, api.ReplayFailure{ID: plan.result.ID, Message: err.Error()})
+			replays = append(replays, plan.Replay)
+		}
+	}
+	events, err := b.Store.ReplayAll(ctx, replays)
+	if err != nil {
+		return err
+	}
+	for _, plan := range plans {
+		if !plan.idle {
+			e := &events[0]
+			if events = events[1:]; e.ID.IsZero() {
+				batch.Failed = append(batch.Failed, api.ReplayFailure{ID: plan.result.ID, Message: inbox.ErrNotFound.Error()})
 				continue
-			} else if err != nil {
-				return err
 			}
 			plan.result.Replay = e.Replays
 		}
