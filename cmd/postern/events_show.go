@@ -68,10 +68,18 @@ func printEvent(out *terminal.Printer, e api.EventDetail) {
 		{"Subject", e.Subject},
 		{"Outcome", e.Outcome},
 		{"Delivery id", e.DeliveryID},
+		{"Verified by", verifiedBy(e.Secret)},
 		{"Happened", timestamp(e.Time)},
 		{"Received", timestamp(e.ReceivedAt)},
 		{"Routes", commaList(e.Routes)},
 	})
+}
+
+func verifiedBy(fingerprint string) string {
+	if fingerprint == "" {
+		return ""
+	}
+	return "secret " + fingerprint + " (see `postern sources`)"
 }
 
 func printRequest(out *terminal.Printer, r api.Request) {

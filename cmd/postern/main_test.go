@@ -32,9 +32,11 @@ func TestHelpComesWithNoArgumentsAndWithTheWordHelp(t *testing.T) {
 func TestAWrongCommandLinePointsToItsHelpOnStderr(t *testing.T) {
 	s := newShell(t)
 	for args, want := range map[string]string{
-		"serv":                   `"serve"`,
-		"send":                   "`postern send --help`",
-		"events list --limit=-1": "cannot be negative",
+		"serv":                                `"serve"`,
+		"send":                                "`postern send --help`",
+		"events list --limit=-1":              "cannot be negative",
+		"events wait":                         "--subject",
+		"events wait --subject=a --timeout=5": "needs a unit",
 	} {
 		p := s.start(strings.Fields(args)...).exits(exitUsage)
 		contains(t, p.stderr.String(), want)

@@ -1,22 +1,50 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"slices"
 
 	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
+	"github.com/postern-gateway/postern/gateway/api"
+	"github.com/postern-gateway/postern/inbox"
 )
 
+// replayBatchSize keeps one call well within the client's patience, even with large bodies.
+const replayBatchSize = 250
+
 type replayCommand struct {
-	ID string `arg:"" help:"The event's id, from events list."`
+	IDs []string `arg:"" optional:"" name:"id" help:"Events to replay, from events list. Or select them with filters."`
+	eventFilter
+	All    bool   `help:"Replay every event in the inbox."`
+	To     string `placeholder:"NAME" help:"Deliver only to this target, without selecting by it."`
+	DryRun bool   `help:"Say where the events would go, and change nothing."`
 }
 
 func (*replayCommand) Help() string {
-	return `The routes that the gateway has now decide where it goes, even to a target that took it before.
-It keeps its id, and carries a Postern-Replay header.
+	return `The routes that the gateway has now decide where an event goes, even to a target that took it before.
+It keeps its id, and carries a Postern-Replay header. Events are replayed oldest first.
 
-Example:
+--target selects the events that were routed to a target, and also delivers only there. --to only does
+the latter. Either way, an event goes there only if today's routes say so.
 
-	postern replay evt_01JFK3T9Q4W8X2M5N7P0R6S1VB`
+Examples:
+
+	postern replay evt_01JFK3T9Q4W8X2M5N7P0R6S1VB
+	postern replay --status dead --target billing --since 24h --dry-run
+	postern replay --source openai --to new-service`
+}
+
+func (c *replayCommand) Validate() error {
+	switch {
+	case len(c.IDs) > 0 && (c.All || c.eventFilter != eventFilter{Target: c.Target}):
+		return errors.New("give ids or select events with flags, not both")
+	case len(c.IDs) == 0 && !c.All && c.eventFilter == eventFilter{}:
+		return errors.New("name the events to replay: by id, with a filter such as --status dead, or with --all")
+	}
+	return nil
 }
 
 func (c *replayCommand) Run(in *invocation) error {
@@ -24,18 +52,112 @@ func (c *replayCommand) Run(in *invocation) error {
 	if err != nil {
 		return err
 	}
-	replayed, err := client.Replay(context.Background(), c.ID)
+	ctx := untilStopped()
+	request := api.ReplayRequest{Target: cmp.Or(c.To, c.Target), DryRun: c.DryRun}
+	// With no ids this checks the target, whose typo would otherwise just select nothing.
+	if _, err := client.ReplayAll(ctx, request); err != nil {
+		return err
+	}
+	ids, err := c.collect(ctx, client)
+	if ctx.Err() != nil {
+		return errors.New("interrupted; nothing was replayed")
+	} else if err != nil {
+		return err
+	}
+
+	summary := newReplaySummary(request, len(ids))
+	err = replayInBatches(ctx, client, request, ids, summary)
+	if len(c.IDs) == 1 && len(summary.Failures) == 1 && !in.JSON {
+		return fmt.Errorf("%s: %s", summary.Failures[0].ID, summary.Failures[0].Message)
+	}
+	if len(c.IDs) != 1 {
+		summary.Replayed = nil
+	}
+	in.result(summary, func(out *terminal.Printer) { summary.print(in, out) })
+	switch {
+	case err != nil:
+		return c.stopped(err, ids, summary)
+	case summary.Failed > 0:
+		return fmt.Errorf("%s could not be replayed", count(summary.Failed, "event"))
+	}
+	return nil
+}
+
+// collect returns the ids oldest first. It takes them all before the first replay, which changes
+// what a filter selects.
+func (c *replayCommand) collect(ctx context.Context, client *api.Client) (ids []inbox.ID, err error) {
+	add := func(text string) error {
+		id, err := inbox.ParseID(text)
+		if err != nil {
+			return fmt.Errorf("%q: %w", text, err)
+		}
+		ids = append(ids, id)
+		return nil
+	}
+	if len(c.IDs) == 0 {
+		err = c.search(ctx, client, add)
+	}
+	for _, text := range c.IDs {
+		err = errors.Join(err, add(text))
+	}
+	slices.SortFunc(ids, inbox.ID.Compare)
+	return slices.Compact(ids), err
+}
+
+func (c *replayCommand) search(ctx context.Context, client *api.Client, add func(id string) error) error {
+	query, _, err := c.query()
 	if err != nil {
 		return err
 	}
-	in.result(replayed, func(out *terminal.Printer) {
-		if len(replayed.Targets) == 0 {
-			out.Linef("No route matches %s, so it goes nowhere. Add one, send the gateway SIGHUP, and replay again.", replayed.ID)
-		} else {
-			out.Linef("Replay %d of %s is queued for %s.", replayed.Replay, replayed.ID, commaList(replayed.Targets))
-			out.Linef("See what became of it: %s", in.suggest("events", "show", replayed.ID))
+	progress := newReplayProgress("Finding", -1)
+	defer progress.end()
+	for page, err := range eventPages(ctx, client, query) {
+		if err != nil {
+			return err
 		}
-		printRuleErrors(out, replayed.RuleErrors)
-	})
+		for _, e := range page.Items {
+			if err := add(e.ID); err != nil {
+				return err
+			}
+		}
+		progress.add(len(page.Items))
+	}
 	return nil
+}
+
+var errReplayInterrupted = errors.New("interrupted")
+
+func replayInBatches(ctx context.Context, client *api.Client, request api.ReplayRequest, ids []inbox.ID, summary *replaySummary) error {
+	progress := newReplayProgress("Routing", len(ids))
+	defer progress.end()
+	for batch := range slices.Chunk(ids, replayBatchSize) {
+		if ctx.Err() != nil {
+			return errReplayInterrupted
+		}
+		request.IDs = request.IDs[:0]
+		for _, id := range batch {
+			request.IDs = append(request.IDs, id.String())
+		}
+		// A batch under way is seen to its end, so that the summary is exact.
+		answer, err := client.ReplayAll(context.WithoutCancel(ctx), request)
+		if err != nil {
+			return err
+		}
+		summary.add(answer, len(batch))
+		progress.add(len(batch))
+	}
+	return nil
+}
+
+// stopped says how far a replay got, and how to go on.
+func (c *replayCommand) stopped(cause error, ids []inbox.ID, summary *replaySummary) error {
+	next := ids[len(ids)-summary.Remaining]
+	text := fmt.Sprintf("Stopped after %d of %s; the next is %s.", len(ids)-summary.Remaining, count(len(ids), "event"), next)
+	if !c.DryRun && !errors.Is(cause, errReplayInterrupted) {
+		text += fmt.Sprintf("\nUp to %d from there on may have been replayed too.", min(summary.Remaining, replayBatchSize))
+	}
+	if !c.DryRun && len(c.IDs) == 0 {
+		text += "\nTo go on, repeat the command with --since " + arrivalOf(next)
+	}
+	return fmt.Errorf("%w\n%s", cause, text)
 }

@@ -1,0 +1,74 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"time"
+
+	"github.com/postern-gateway/postern/gateway/api"
+	"github.com/postern-gateway/postern/gateway/config"
+)
+
+// eventFilter is the flags that select events, the same for every command.
+type eventFilter struct {
+	Source     string `placeholder:"NAME" help:"Only from this source; postern for the gateway's alarms."`
+	Type       string `placeholder:"TYPE" help:"Only of this type."`
+	Subject    string `placeholder:"ID" help:"Only about this job, batch or object."`
+	DeliveryID string `placeholder:"ID" help:"Only with this id from the provider."`
+	Status     string `placeholder:"STATUS" help:"Only unrouted, pending, delivered or dead. With --target, the status of that delivery."`
+	Target     string `placeholder:"NAME" help:"Only routed to this target."`
+	Since      string `placeholder:"TIME" help:"Only received since: RFC 3339, a date, or an age such as 2h."`
+	Until      string `placeholder:"TIME" help:"Only received before, in the same forms."`
+	Where      string `placeholder:"RULE" help:"Only those that match a rule, written as in a route."`
+}
+
+// A period is a span of arrival times. A zero end is open.
+type period struct{ since, until time.Time }
+
+// query turns ages into times, which would otherwise slide from one call to the next.
+func (f *eventFilter) query() (q api.EventQuery, p period, err error) {
+	now := time.Now()
+	if f.Since != "" {
+		if p.since, err = config.ParseTime(f.Since, now); err != nil {
+			return q, p, fmt.Errorf("--since: %w", err)
+		}
+	}
+	if f.Until != "" {
+		if p.until, err = config.ParseTime(f.Until, now); err != nil {
+			return q, p, fmt.Errorf("--until: %w", err)
+		}
+	}
+	return p.limit(api.EventQuery{
+		Source: f.Source, Type: f.Type, Subject: f.Subject, DeliveryID: f.DeliveryID, Status: f.Status, Target: f.Target, Where: f.Where,
+	}), p, nil
+}
+
+func (p period) limit(q api.EventQuery) api.EventQuery {
+	if !p.since.IsZero() {
+		q.Since = p.since.UTC().Format(time.RFC3339Nano)
+	}
+	if !p.until.IsZero() {
+		q.Until = p.until.UTC().Format(time.RFC3339Nano)
+	}
+	return q
+}
+
+// eventPages yields pages until they hold query.Limit events, or all if that is 0. It never asks for
+// more than it lacks, so the cursor of the last page skips nothing. An error ends it.
+func eventPages(ctx context.Context, client *api.Client, query api.EventQuery) iter.Seq2[api.EventPage, error] {
+	const pageSize = 1000
+	return func(yield func(api.EventPage, error) bool) {
+		for limit, got := query.Limit, 0; limit == 0 || got < limit; {
+			query.Limit = pageSize
+			if limit > 0 {
+				query.Limit = min(pageSize, limit-got)
+			}
+			page, err := client.Events(ctx, query)
+			if !yield(page, err) || err != nil || page.NextCursor == nil {
+				return
+			}
+			got, query.Cursor = got+len(page.Items), *page.NextCursor
+		}
+	}
+}

@@ -1,0 +1,149 @@
+package main
+
+import (
+	"maps"
+	"os"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/oklog/ulid/v2"
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+
+	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
+	"github.com/postern-gateway/postern/gateway/api"
+	"github.com/postern-gateway/postern/inbox"
+)
+
+const mostFailuresShown = 100
+
+// replaySummary counts events. Selected is the sum of Queued, NoRoute, Failed and Remaining.
+type replaySummary struct {
+	*api.Replayed // only if one id was given
+
+	DryRun     bool                `json:"dry_run"`
+	Selected   int                 `json:"selected"`
+	Queued     int                 `json:"replayed"`
+	ByTarget   map[string]int      `json:"by_target"`
+	NoRoute    int                 `json:"no_route"`
+	RuleFailed int                 `json:"rule_failed"`
+	Failed     int                 `json:"failed"`
+	Failures   []api.ReplayFailure `json:"failures"` // the first few
+	Remaining  int                 `json:"remaining"`
+
+	only      string // the target to which it is limited
+	ruleError api.RuleError
+}
+
+func newReplaySummary(request api.ReplayRequest, selected int) *replaySummary {
+	return &replaySummary{
+		DryRun: request.DryRun, only: request.Target, Selected: selected, Remaining: selected,
+		ByTarget: map[string]int{}, Failures: []api.ReplayFailure{},
+	}
+}
+
+func (s *replaySummary) add(batch api.ReplayBatch, size int) {
+	s.Remaining -= size
+	s.Failed += len(batch.Failed)
+	s.Failures = append(s.Failures, batch.Failed[:min(len(batch.Failed), mostFailuresShown-len(s.Failures))]...)
+	for _, item := range batch.Items {
+		s.Replayed = &item
+		if len(item.Targets) == 0 {
+			s.NoRoute++
+		} else {
+			s.Queued++
+		}
+		for _, target := range item.Targets {
+			s.ByTarget[target]++
+		}
+		if len(item.RuleErrors) > 0 {
+			s.RuleFailed++
+			s.ruleError = item.RuleErrors[0]
+		}
+	}
+}
+
+func (s *replaySummary) print(in *invocation, out *terminal.Printer) {
+	if s.Replayed != nil {
+		s.printOne(in, out)
+		return
+	}
+	if s.Selected == 0 {
+		out.Linef("No events match, so there is nothing to replay.")
+		return
+	}
+	verb := "Replayed"
+	if s.DryRun {
+		verb = "Would replay"
+	}
+	out.Linef("%s %d of %s.", verb, s.Queued, count(s.Selected, "event"))
+	var rows [][]string
+	for _, target := range slices.Sorted(maps.Keys(s.ByTarget)) {
+		rows = append(rows, []string{"to " + target, strconv.Itoa(s.ByTarget[target])})
+	}
+	noRoute := "no route"
+	if s.only != "" {
+		noRoute += " to " + s.only
+	}
+	out.Table("  ", append(rows, []string{noRoute, strconv.Itoa(s.NoRoute)}, []string{"failed", strconv.Itoa(s.Failed)}))
+	for _, failure := range s.Failures {
+		out.Linef("    %s: %s", failure.ID, failure.Message)
+	}
+	if more := s.Failed - len(s.Failures); more > 0 {
+		out.Linef("    and %d more", more)
+	}
+	if s.RuleFailed > 0 {
+		out.Linef("A rule failed on %s, such as %s: %s", count(s.RuleFailed, "event"), s.ruleError.Rule, s.ruleError.Message)
+	}
+	if s.DryRun {
+		out.Linef("This was a dry run: nothing has changed.")
+	} else if s.Queued > 0 {
+		out.Linef("The deliveries are queued. Watch them go out: %s", in.suggest("targets", "list"))
+	}
+}
+
+func (s *replaySummary) printOne(in *invocation, out *terminal.Printer) {
+	switch {
+	case s.Note != "":
+		out.Linef("%s is not replayed: %s.", s.ID, s.Note)
+	case len(s.Targets) == 0:
+		out.Linef("No route matches %s, so it goes nowhere. Add one, send the gateway SIGHUP, and replay again.", s.ID)
+	case s.DryRun:
+		out.Linef("Would replay %s to %s.", s.ID, commaList(s.Targets))
+	default:
+		out.Linef("Replay %d of %s is queued for %s.", s.Replay, s.ID, commaList(s.Targets))
+		out.Linef("See what became of it: %s", in.suggest("events", "show", s.ID))
+	}
+	printRuleErrors(out, s.RuleErrors)
+}
+
+// arrivalOf writes the millisecond in which an event arrived, as --since takes it.
+func arrivalOf(id inbox.ID) string { return ulid.ULID(id).Timestamp().UTC().Format(time.RFC3339Nano) }
+
+// replayProgress is a bar on stderr, if that is a terminal. A failure to draw it harms nothing.
+type replayProgress struct{ bar *progressbar.ProgressBar }
+
+// newReplayProgress takes a total of -1 for one that is not known.
+func newReplayProgress(label string, total int) replayProgress {
+	if !term.IsTerminal(int(os.Stderr.Fd())) || total == 0 || total == 1 {
+		return replayProgress{}
+	}
+	return replayProgress{progressbar.NewOptions(total,
+		progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetDescription(label), progressbar.OptionShowCount(),
+		progressbar.OptionSetWidth(30), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetRenderBlankState(true),
+		progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionClearOnFinish(),
+	)}
+}
+
+func (p replayProgress) add(n int) {
+	if p.bar != nil {
+		_ = p.bar.Add(n)
+	}
+}
+
+func (p replayProgress) end() {
+	if p.bar != nil {
+		_ = p.bar.Clear()
+	}
+}
