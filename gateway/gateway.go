@@ -124,10 +124,10 @@ func (g *Gateway) AdminHandler() http.Handler {
 // delivered after the next start.
 func (g *Gateway) Close() error {
 	g.draining.Store(true)
-	g.stopChores()
 	ctx, cancel := context.WithTimeout(context.Background(), deliveryDrain)
 	defer cancel()
 	g.dispatcher.Stop(ctx)
+	g.stopChores() // only now, so that the monitor hears of the last attempts
 	g.chores.Wait()
 	g.noise.flush()
 	return g.store.Close()

@@ -103,6 +103,7 @@ func (g *Gateway) apply(given *config.Config) (err error) {
 		secrets[name] = s.Secrets[0]
 	}
 	g.logLevel.Set(cfg.Log.Level)
+	g.monitor.Configure(&cfg)
 	g.dispatcher.Configure(cfg.Targets, secrets)
 	g.current.Store(next)
 

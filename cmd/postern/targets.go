@@ -24,7 +24,7 @@ type targetsListCommand struct{}
 
 func (*targetsListCommand) Help() string {
 	return `A target is up, down, paused or removed. A removed one has left the configuration but still has
-deliveries, which wait for its return.
+deliveries, which wait for its return. OLDEST is the age of the oldest event that is pending.
 
 Example:
 
@@ -51,9 +51,9 @@ func (*targetsListCommand) Run(in *invocation) error {
 }
 
 func printTargets(out *terminal.Printer, targets []api.Target) {
-	rows := [][]string{{"NAME", "STATE", "PENDING", "DEAD", "DOWN SINCE"}}
+	rows := [][]string{{"NAME", "STATE", "PENDING", "OLDEST", "DEAD", "DOWN SINCE"}}
 	for _, t := range targets {
-		rows = append(rows, []string{t.Name, t.State, strconv.Itoa(t.Pending), strconv.Itoa(t.Dead), timestamp(t.DownSince)})
+		rows = append(rows, []string{t.Name, t.State, strconv.Itoa(t.Pending), timeSince(t.OldestPendingAt), strconv.Itoa(t.Dead), timestamp(t.DownSince)})
 	}
 	out.Table("", rows)
 }

@@ -1,6 +1,11 @@
 package api
 
-import "time"
+import (
+	"context"
+	"net/http"
+	"net/url"
+	"time"
+)
 
 // Status is the state of the gateway as a whole.
 type Status struct {
@@ -62,4 +67,19 @@ type Traffic struct {
 type TrafficStep struct {
 	At time.Time `json:"at"` // its start
 	Counts
+}
+
+// Status returns the state of the gateway.
+func (c *Client) Status(ctx context.Context) (Status, error) {
+	return call[Status](ctx, c, http.MethodGet, "/status")
+}
+
+// Sources returns the state of every source.
+func (c *Client) Sources(ctx context.Context) (SourceList, error) {
+	return call[SourceList](ctx, c, http.MethodGet, "/sources")
+}
+
+// Traffic returns the requests since an age such as 7d. Left empty, since is 24h and source is all.
+func (c *Client) Traffic(ctx context.Context, since, source string) (Traffic, error) {
+	return call[Traffic](ctx, c, http.MethodGet, "/traffic?"+url.Values{"since": {since}, "source": {source}}.Encode())
 }

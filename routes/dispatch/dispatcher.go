@@ -15,6 +15,10 @@ import (
 
 // Dispatcher runs the loops of all targets.
 type Dispatcher struct {
+	// Observe, if set before the first Configure, is told of every attempt that ends. It is called
+	// from the target's loop, so it must not wait.
+	Observe func(target string, e *inbox.Event, r *inbox.Result)
+
 	queue inbox.Queue
 	log   *slog.Logger
 

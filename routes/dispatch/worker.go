@@ -157,6 +157,9 @@ func (w *worker) conclude(o outcome) {
 	result := o.result(&w.clock)
 	w.unrecorded.results = append(w.unrecorded.results, result)
 	w.logResult(&o, &result)
+	if observe := w.dispatcher.Observe; observe != nil {
+		observe(w.name, &o.job.Event, &result)
+	}
 
 	switch w.breaker.observe(&o) {
 	case wentDown:

@@ -1,28 +1,131 @@
 // Package monitor counts what the gateway does, and raises alarms.
+//
+// Requests and attempts only add to counters. Once a second, [Monitor.Run] looks at those and at the
+// inbox, and does all the rest.
 package monitor
 
 import (
 	"context"
-	"net/http"
+	"errors"
+	"log/slog"
+	"maps"
+	"sync"
+	"sync/atomic"
 	"time"
 
+	"github.com/prometheus/client_golang/prometheus"
+
+	"github.com/postern-gateway/postern/gateway/config"
 	"github.com/postern-gateway/postern/inbox"
 )
 
+const (
+	checkEvery = time.Second
+	flushEvery = 5 * time.Second
+	// lastWords is how long the final writes may hold up a shutdown.
+	lastWords = 5 * time.Second
+)
+
 // Monitor watches one gateway.
-type Monitor struct{}
+type Monitor struct {
+	store   inbox.Store
+	ready   func() error
+	log     *slog.Logger
+	now     func() time.Time
+	started time.Time
 
-// Accepted counts a request that was answered 200.
-func (m *Monitor) Accepted(*inbox.Arrival, inbox.Receipt, time.Time) {}
+	current atomic.Pointer[settings]
+	unknown *source // counts the requests that name no source
+	raised  *prometheus.CounterVec
+	usage   usage
+	alarms  alarms
+}
 
-// Recovered counts a refused request that was taken in later.
-func (m *Monitor) Recovered(*inbox.Arrival, inbox.Receipt) {}
+// settings is a configuration with its counters. Those of what has left the configuration stay, since
+// requests and attempts under way still count.
+type settings struct {
+	*config.Config
+	sources map[string]*source
+	targets map[string]*target
+}
 
-// Refused counts a request that was not. The source is empty if it named none.
-func (m *Monitor) Refused(source, reason string, start time.Time) {}
+// New returns a monitor, which needs [Monitor.Configure] before anything else. ready says why the
+// gateway takes no events.
+func New(store inbox.Store, ready func() error, log *slog.Logger) *Monitor {
+	m := &Monitor{store: store, ready: ready, log: log, now: time.Now, started: time.Now().UTC(), raised: newAlarmCounter()}
+	m.unknown = newSource("", m.started)
+	m.usage.reset()
+	m.alarms.latest = map[topic]past{}
+	m.current.Store(&settings{})
+	return m
+}
 
-// Run watches until ctx ends.
-func (m *Monitor) Run(context.Context) {}
+// Configure puts a configuration in force. Calls must not overlap.
+func (m *Monitor) Configure(cfg *config.Config) {
+	old := m.current.Load()
+	next := &settings{Config: cfg, sources: cloned(old.sources), targets: cloned(old.targets)}
+	for name, s := range cfg.Sources {
+		if next.sources[name] == nil {
+			next.sources[name] = newSource(name, m.now())
+		}
+		next.sources[name].addSecrets(s.Fingerprints)
+	}
+	for name := range cfg.Targets {
+		if next.targets[name] == nil {
+			next.targets[name] = newTarget(name)
+		}
+	}
+	m.current.Store(next)
+}
 
-// Metrics serves /metrics.
-func (m *Monitor) Metrics() http.Handler { return http.NotFoundHandler() }
+func cloned[T any](old map[string]T) map[string]T {
+	fresh := map[string]T{}
+	maps.Copy(fresh, old)
+	return fresh
+}
+
+// Run watches until ctx ends, and then stores what it still holds.
+func (m *Monitor) Run(ctx context.Context) {
+	var loops sync.WaitGroup
+	loops.Go(func() { every(ctx, checkEvery, m.check) })
+	loops.Go(func() { every(ctx, flushEvery, m.flush) })
+	loops.Wait()
+
+	last, cancel := context.WithTimeout(context.WithoutCancel(ctx), lastWords)
+	defer cancel()
+	m.finish(last)
+}
+
+func every(ctx context.Context, period time.Duration, do func(context.Context)) {
+	tick := time.NewTicker(period)
+	defer tick.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-tick.C:
+			// A write that is cut off may still take effect, and would then be counted twice.
+			do(context.WithoutCancel(ctx))
+		}
+	}
+}
+
+// check raises the alarms that are due. What it cannot read now, it reads the next time.
+func (m *Monitor) check(ctx context.Context) {
+	s, now := m.current.Load(), m.now()
+	err := errors.Join(m.checkDisk(ctx, now), m.checkDeaths(ctx, s, now), m.checkTargets(ctx, s, now), m.checkSources(ctx, s, now))
+	if err != nil {
+		m.log.Debug("cannot check for alarms", "error", err) // the inbox reports its own trouble
+	}
+	m.storeAlarms(ctx)
+}
+
+// finish reports the deaths that a cooldown still holds back, since only this process has counted them.
+func (m *Monitor) finish(ctx context.Context) {
+	m.storeAlarms(ctx)
+	for _, t := range m.current.Load().targets {
+		m.raiseDeaths(t)
+	}
+	m.storeAlarms(ctx)
+	m.flush(ctx)
+}

@@ -1,0 +1,180 @@
+package monitor
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"log/slog"
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/routes"
+)
+
+// A kind is an alarm's event type.
+type kind string
+
+const (
+	deliveryDead  kind = "alarm.delivery_dead"
+	targetDown    kind = "alarm.target_down"
+	targetUp      kind = "alarm.target_up"
+	sourceRefused kind = "alarm.source_refused"
+	sourceQuiet   kind = "alarm.source_quiet"
+	diskLow       kind = "alarm.disk_low"
+)
+
+// cooldown is the least time between two alarms of one topic.
+const cooldown = 5 * time.Minute
+
+type topic struct {
+	kind    kind
+	subject string
+}
+
+// alarm is the body of an alarm's event. It holds only the operator's names and the gateway's figures.
+type alarm struct {
+	Message string `json:"message"`
+	Target  string `json:"target,omitempty"`
+	Source  string `json:"source,omitempty"`
+	// Count is how many deaths, outages, refusals or silences the alarm stands for.
+	Count      int       `json:"count,omitzero"`
+	Since      time.Time `json:"since,omitzero"`
+	Pending    *int      `json:"pending,omitempty"`
+	Event      string    `json:"event,omitempty"`
+	StatusCode int       `json:"status_code,omitzero"`
+	Reason     string    `json:"reason,omitempty"`
+	Free       *int64    `json:"free,omitempty"`
+	Reserve    int64     `json:"reserve,omitzero"`
+}
+
+// alarms is what has been raised. Only check and finish use it, and never both at once.
+type alarms struct {
+	latest   map[topic]past
+	unstored []*inbox.Arrival // oldest first
+	failing  bool             // the log has been told that they cannot be stored
+	// causes counts the alarms that no other alarm can have caused.
+	causes int
+}
+
+// past is a topic's latest alarm, or the zero value.
+type past struct {
+	id inbox.ID
+	at time.Time
+}
+
+// cooled reports whether the alarm is at least this old.
+func (p past) cooled(wait time.Duration, now time.Time) bool { return now.Sub(p.at) >= wait }
+
+// latest asks the inbox only once. If another gateway raises the next alarm first, the dedupe key shows it.
+func (m *Monitor) latest(ctx context.Context, t topic) (past, error) {
+	p, known := m.alarms.latest[t]
+	if known {
+		return p, nil
+	}
+	events, err := m.stored(ctx, t, 1)
+	if err != nil {
+		return p, err
+	}
+	if len(events) > 0 {
+		p = past{events[0].ID, events[0].ReceivedAt}
+	}
+	m.alarms.latest[t] = p
+	return p, nil
+}
+
+// stored returns a topic's newest alarms.
+func (m *Monitor) stored(ctx context.Context, t topic, limit int) (events []inbox.Event, err error) {
+	filter := inbox.Filter{Source: inbox.AlarmSource, Type: string(t.kind), Subject: t.subject}
+	for len(events) < limit {
+		filter.Limit = limit - len(events)
+		page, err := m.store.List(ctx, filter)
+		if err != nil {
+			return nil, err
+		}
+		events = append(events, page.Events...)
+		if filter.Before = page.Next; page.Next.IsZero() {
+			break
+		}
+	}
+	return events, nil
+}
+
+// waiting reports whether an alarm of one of these kinds is not stored yet. No other is raised until
+// it is, so what waits is bounded, and what happens meanwhile is summed into the next.
+func (m *Monitor) waiting(subject string, kinds ...kind) bool {
+	return slices.ContainsFunc(m.alarms.unstored, func(a *inbox.Arrival) bool {
+		return a.Event.Subject == subject && slices.Contains(kinds, kind(a.Event.Type))
+	})
+}
+
+// raise logs an alarm, and lines it up for the inbox. The episode tells it from the topic's others, in
+// words on which all gateways of one inbox agree.
+func (m *Monitor) raise(t topic, episode string, body alarm) {
+	var content bytes.Buffer
+	encoder := json.NewEncoder(&content)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(body) // strings, numbers and times of this age
+
+	now := m.now().UTC().Truncate(time.Millisecond)
+	a := &inbox.Arrival{
+		Event: inbox.Event{
+			ID: inbox.NewID(now), Source: inbox.AlarmSource, Provider: inbox.AlarmSource,
+			Type: string(t.kind), Subject: t.subject, Time: now, ReceivedAt: now,
+		},
+		Request:   inbox.Request{Header: http.Header{"Content-Type": {"application/json"}}, Body: content.Bytes()},
+		DedupeKey: string(t.kind) + " " + t.subject + " " + episode,
+	}
+	m.alarms.unstored = append(m.alarms.unstored, a)
+	if t.kind != targetDown && t.kind != targetUp {
+		m.alarms.causes++
+	}
+	m.raised.WithLabelValues(string(t.kind)).Inc()
+	level := slog.LevelWarn
+	if t.kind == targetUp {
+		level = slog.LevelInfo
+	}
+	m.log.Log(context.Background(), level, "alarm", "type", a.Event.Type, "subject", t.subject, "message", body.Message)
+}
+
+// storeAlarms routes and stores what was raised, in order. What the inbox does not take stays in line.
+func (m *Monitor) storeAlarms(ctx context.Context) {
+	for len(m.alarms.unstored) > 0 {
+		a := m.alarms.unstored[0]
+		a.Routing = m.current.Load().Routes.Match(routes.NewInput(&a.Event, a.Request.Header, a.Request.Body))
+		receipt, err := m.store.Add(ctx, a)
+		if err != nil {
+			if !m.alarms.failing {
+				m.log.Error("cannot store an alarm; it will be tried again", "type", a.Event.Type, "error", err)
+			}
+			m.alarms.failing = true
+			return
+		}
+		for _, failure := range a.Routing.RuleErrors {
+			m.log.Warn("a rule failed on an alarm", "rule", failure.Rule, "event", receipt.ID.String(), "error", failure.Message)
+		}
+		m.alarms.latest[topic{kind(a.Event.Type), a.Event.Subject}] = past{receipt.ID, a.Event.ReceivedAt}
+		m.alarms.unstored, m.alarms.failing = slices.Delete(m.alarms.unstored, 0, 1), false
+	}
+}
+
+// episodes counts the outages or silences that no alarm has told of yet.
+type episodes struct {
+	untold int
+	seen   time.Time // the start of the latest
+}
+
+// note counts an episode the first time that it is seen, unless an alarm has come since its start.
+func (e *episodes) note(start time.Time, last past) {
+	if !start.Equal(e.seen) && start.After(last.at) {
+		e.untold++
+	}
+	e.seen = start
+}
+
+func (e *episodes) take() int {
+	n := e.untold
+	e.untold = 0
+	return n
+}

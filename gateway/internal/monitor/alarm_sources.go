@@ -1,0 +1,82 @@
+package monitor
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/dustin/go-humanize/english"
+)
+
+// refusalCooldowns are the waits after the first, second and any later alarm.source_refused that the
+// inbox holds. They grow because a stranger can cause these alarms, if the real sender is rare.
+var refusalCooldowns = []time.Duration{6 * time.Hour, day, 4 * day}
+
+func (m *Monitor) checkSources(ctx context.Context, s *settings, now time.Time) error {
+	_, uses, err := m.readUsage(ctx, now)
+	if err != nil {
+		return err
+	}
+	healths, err := m.judgeSources(ctx, s, uses, now)
+	for _, h := range healths {
+		if h.refusing {
+			err = errors.Join(err, m.checkRefusing(ctx, h, now))
+		}
+		if h.quiet {
+			err = errors.Join(err, m.checkQuiet(ctx, h, now))
+		}
+	}
+	return err
+}
+
+func (m *Monitor) checkRefusing(ctx context.Context, h *health, now time.Time) error {
+	t := topic{sourceRefused, h.Name}
+	last, err := m.latest(ctx, t)
+	if err != nil {
+		return err
+	}
+	refused := h.signed
+	if h.all.count >= longStreak && h.all.count > refused.count {
+		refused, refused.reason = h.all, h.signed.reason
+	}
+	// The count runs on through a cooldown, so the next alarm needs only one refusal that is news.
+	news := refused.last.Truncate(time.Millisecond).After(last.at)
+	if !news || !last.cooled(cooldown, now) || m.waiting(h.Name, sourceRefused) {
+		return nil
+	}
+	// New secrets on a source that has worked since the last alarm are the operator's doing, not a stranger's.
+	if h.proven || !h.lastVerified.After(last.at) {
+		earlier, err := m.stored(ctx, t, len(refusalCooldowns))
+		if err != nil || !last.cooled(refusalCooldowns[max(len(earlier), 1)-1], now) {
+			return err
+		}
+	}
+	m.raise(t, "after "+last.id.String(), alarm{
+		Message: fmt.Sprintf("Source %s has refused %s in a row (%s). See why: postern rejections list --source %s",
+			h.Name, english.Plural(refused.count, "request", ""), cmp.Or(refused.reason, "none was taken"), h.Name),
+		Source: h.Name, Count: refused.count, Since: refused.first.UTC(), Reason: refused.reason,
+	})
+	return nil
+}
+
+func (m *Monitor) checkQuiet(ctx context.Context, h *health, now time.Time) error {
+	t := topic{sourceQuiet, h.Name}
+	last, err := m.latest(ctx, t)
+	if err != nil || last.at.After(h.lastVerified) || m.waiting(h.Name, sourceQuiet) { // this silence is told
+		return err
+	}
+	since := h.silentSince()
+	h.counters.silences.note(since, last)
+	if !last.cooled(cooldown, now) {
+		return nil
+	}
+	count := max(h.counters.silences.take(), 1)
+	m.raise(t, fmt.Sprint(h.lastVerified.UnixMilli()), alarm{
+		Message: fmt.Sprintf("Source %s has had no verified request since %s.%s Check the sender's webhook settings, and run: postern sources",
+			h.Name, since.UTC().Format("2006-01-02 15:04:05 MST"), also(count-1, "fell silent")),
+		Source: h.Name, Count: count, Since: since.UTC(),
+	})
+	return nil
+}

@@ -1,0 +1,115 @@
+package monitor
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/postern-gateway/postern/gateway/config"
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// A source is refusing when requests are refused and none is taken. A stranger's requests are refused
+// too, so the less there is to go by, the longer the real sender gets to show that it still gets in.
+const (
+	longGrace = 15 * time.Minute // for one request with a signature
+
+	shortGrace = 10 * time.Second
+	fewSigned  = 3  // requests with a signature
+	longStreak = 25 // requests of any kind, as when a proxy strips the signature
+
+	// evidence is how many of a source's newest rejections are looked at. More make a long streak.
+	evidence = 100
+)
+
+// health is the judgement of a source, for its state and its alarms alike.
+type health struct {
+	*config.Source
+	counters     *source
+	kept         inbox.RejectionCount
+	lastVerified time.Time // zero if none is known
+	proven       bool      // one of today's secrets has verified a request
+
+	signed, all     refusals // since lastVerified
+	refusing, quiet bool
+}
+
+type refusals struct {
+	count       int
+	first, last time.Time
+	reason      string // of the newest; empty if it is not known
+}
+
+func (r refusals) reach(count int, grace time.Duration, now time.Time) bool {
+	return r.count >= count && now.Sub(r.first) >= grace
+}
+
+func (h *health) silentSince() time.Time {
+	if h.lastVerified.IsZero() {
+		return h.counters.since
+	}
+	return h.lastVerified
+}
+
+func (h *health) state() string {
+	switch {
+	case h.refusing:
+		return "refusing"
+	case h.quiet:
+		return "quiet"
+	case h.lastVerified.IsZero():
+		return "waiting"
+	}
+	return "ok"
+}
+
+// judgeSources returns the configured sources, by name.
+func (m *Monitor) judgeSources(ctx context.Context, s *settings, uses map[secretKey]inbox.SecretUse, now time.Time) ([]*health, error) {
+	kept, err := m.store.CountRejections(ctx)
+	if err != nil {
+		return nil, err
+	}
+	lastVerified := map[string]time.Time{}
+	for _, use := range uses {
+		lastVerified[use.Source] = later(lastVerified[use.Source], use.LastAt)
+	}
+	var healths []*health
+	for _, name := range slices.Sorted(maps.Keys(s.Sources)) {
+		h := &health{Source: s.Sources[name], counters: s.sources[name], kept: kept[name], lastVerified: lastVerified[name]}
+		h.proven = slices.ContainsFunc(h.Fingerprints, func(f string) bool { return uses[secretKey{name, f}].Requests > 0 })
+		if h.kept.Plausible > 0 {
+			if h.signed, err = m.signedRefusals(ctx, name, h.lastVerified); err != nil {
+				return nil, err
+			}
+		}
+		h.all = h.counters.refusals()
+		h.refusing = !h.proven && h.signed.count > 0 ||
+			h.signed.reach(1, longGrace, now) ||
+			h.signed.reach(fewSigned, shortGrace, now) ||
+			h.all.reach(longStreak, shortGrace, now)
+		h.quiet = h.QuietAfter > 0 && now.Sub(h.silentSince()) >= h.QuietAfter
+		healths = append(healths, h)
+	}
+	return healths, nil
+}
+
+// signedRefusals sums up the kept rejections that carry a signature and first came after a time.
+func (m *Monitor) signedRefusals(ctx context.Context, source string, after time.Time) (refusals, error) {
+	var signed refusals
+	page, err := m.store.ListRejections(ctx, inbox.RejectionFilter{Source: source, Since: after, Limit: evidence})
+	for _, r := range slices.Backward(page.Rejections) {
+		if r.Plausible {
+			if signed.count == 0 {
+				signed.first = r.ReceivedAt
+			}
+			signed.count += r.Count
+			signed.last, signed.reason = later(signed.last, r.LastAt), r.Reason
+		}
+	}
+	return signed, err
+}
+
+func (s *source) refusals() refusals {
+	return refusals{count: int(s.streak.Load()), first: time.UnixMilli(s.streakFrom.Load()), last: time.UnixMilli(s.streakTo.Load())}
+}

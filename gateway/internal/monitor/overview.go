@@ -1,0 +1,96 @@
+package monitor
+
+import (
+	"context"
+	"time"
+
+	"github.com/postern-gateway/postern/gateway/api"
+	"github.com/postern-gateway/postern/inbox"
+)
+
+const (
+	day = 24 * time.Hour
+	// LongestTraffic is the greatest age that [Monitor.Traffic] takes.
+	LongestTraffic = 365 * day
+	mostSteps      = 168
+)
+
+// steps are the widths in which traffic is shown. None is more than 2.5 times the one before.
+var steps = []time.Duration{
+	time.Minute, 2 * time.Minute, 5 * time.Minute, 10 * time.Minute, 15 * time.Minute, 30 * time.Minute,
+	time.Hour, 2 * time.Hour, 3 * time.Hour, 6 * time.Hour, 12 * time.Hour, day, 2 * day, 3 * day,
+}
+
+// Status returns the state of the gateway as a whole.
+func (m *Monitor) Status() api.Status {
+	status := api.Status{Ready: true, StartedAt: m.started, RetentionSeconds: int64(m.current.Load().Inbox.Retention / time.Second)}
+	if err := m.ready(); err != nil {
+		status.Ready, status.Problem = false, err.Error()
+	}
+	if disk, known := m.store.Disk(); known {
+		status.Disk = &api.Disk{Used: disk.Used, Free: disk.Free, Reserve: disk.Reserve, Low: isLow(disk)}
+	}
+	return status
+}
+
+// Sources returns the state of the configured sources.
+func (m *Monitor) Sources(ctx context.Context) (api.SourceList, error) {
+	now := m.now()
+	traffic, uses, err := m.readUsage(ctx, now.Add(-day))
+	if err != nil {
+		return api.SourceList{}, err
+	}
+	healths, err := m.judgeSources(ctx, m.current.Load(), uses, now)
+	if err != nil {
+		return api.SourceList{}, err
+	}
+	lastDay := map[string]api.Counts{}
+	for _, t := range traffic {
+		lastDay[t.Source] = sum(lastDay[t.Source], t)
+	}
+	list := api.SourceList{Items: []api.Source{}}
+	for _, h := range healths {
+		source := api.Source{
+			Name: h.Name, Provider: h.Provider.Name(), Path: "/hooks/" + h.Name, State: h.state(),
+			LastRequestAt: h.lastVerified, LastDay: lastDay[h.Name], Rejections: h.kept.Plausible + h.kept.Junk,
+		}
+		for i, fingerprint := range h.Fingerprints {
+			use := uses[secretKey{h.Name, fingerprint}]
+			source.Secrets = append(source.Secrets, api.Secret{Position: i + 1, Fingerprint: fingerprint, Requests: use.Requests, LastUsedAt: use.LastAt})
+		}
+		list.Items = append(list.Items, source)
+	}
+	return list, nil
+}
+
+// Traffic returns the requests since an age, and those of an hour at least. With no source it returns
+// all, those that named none included.
+func (m *Monitor) Traffic(ctx context.Context, age time.Duration, source string) (api.Traffic, error) {
+	now, age := m.now().UTC(), max(age, time.Hour)
+	var step time.Duration
+	for _, step = range steps {
+		if age <= mostSteps*step {
+			break
+		}
+	}
+	first := now.Add(-age).Truncate(step)
+	minutes, _, err := m.readUsage(ctx, first)
+	if err != nil {
+		return api.Traffic{}, err
+	}
+	items := make([]api.TrafficStep, now.Sub(first)/step+1)
+	for i := range items {
+		items[i].At = first.Add(time.Duration(i) * step)
+	}
+	for _, t := range minutes {
+		if source == "" || source == t.Source {
+			item := &items[min(int(t.Minute.Sub(first)/step), len(items)-1)] // a clock may have been ahead
+			item.Counts = sum(item.Counts, t)
+		}
+	}
+	return api.Traffic{StepSeconds: int(step / time.Second), Items: items}, nil
+}
+
+func sum(c api.Counts, t inbox.Traffic) api.Counts {
+	return api.Counts{Stored: c.Stored + t.Stored, Duplicate: c.Duplicate + t.Duplicate, Refused: c.Refused + t.Refused}
+}

@@ -1,0 +1,136 @@
+package monitor
+
+import (
+	"cmp"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// unknownLabel stands for whatever a sender names that is not a source. No source can have this name.
+const unknownLabel = "(unknown)"
+
+// reasons are the codes with which a request is refused. The last stands for any that is not listed.
+var reasons = [...]string{
+	"invalid_signature", "stale_timestamp", "forbidden", "too_large", "unavailable",
+	"method_not_allowed", "bad_request", "unknown_source", "other",
+}
+
+// telling is how many of the reasons, from the first, a real sender is likely to be given.
+const telling = 5
+
+// source counts one source's requests.
+type source struct {
+	name  string
+	since time.Time // when it was first configured in this process
+
+	stored, duplicate, recovered, ruleErrors atomic.Int64
+	refused                                  [len(reasons)]atomic.Int64
+	duration                                 prometheus.Histogram
+	secrets                                  atomic.Pointer[[]*secret] // every one that it has had
+
+	// The telling refusals since the last request that was taken, and the first and last one's time in ms.
+	streak, streakFrom, streakTo atomic.Int64
+
+	collected inbox.Traffic // the totals that usage has taken over; under its lock
+	silences  episodes      // only for check
+}
+
+type secret struct {
+	fingerprint string
+	requests    atomic.Int64 // that usage has not taken over
+	lastAt      atomic.Int64 // in ms
+}
+
+func newSource(name string, now time.Time) *source {
+	s := &source{name: name, since: now}
+	s.duration = prometheus.NewHistogram(prometheus.HistogramOpts{
+		Name: "postern_request_duration_seconds", Help: "Time from a request's header to its result.",
+		ConstLabels: prometheus.Labels{"source": s.label()},
+		Buckets:     []float64{.0005, .001, .0025, .005, .01, .025, .05, .1, .25, 1, 5, 30},
+	})
+	s.secrets.Store(new([]*secret))
+	return s
+}
+
+func (s *source) label() string { return cmp.Or(s.name, unknownLabel) }
+
+func (s *source) addSecrets(fingerprints []string) {
+	for _, fingerprint := range fingerprints {
+		if s.secret(fingerprint) == nil {
+			s.secrets.Store(new(append(slices.Clone(*s.secrets.Load()), &secret{fingerprint: fingerprint})))
+		}
+	}
+}
+
+func (s *source) secret(fingerprint string) *secret {
+	for _, known := range *s.secrets.Load() {
+		if known.fingerprint == fingerprint {
+			return known
+		}
+	}
+	return nil
+}
+
+func (m *Monitor) source(name string) *source {
+	return cmp.Or(m.current.Load().sources[name], m.unknown)
+}
+
+// Accepted counts a request that was answered 200. It neither allocates nor locks.
+func (m *Monitor) Accepted(a *inbox.Arrival, receipt inbox.Receipt, start time.Time) {
+	s := m.source(a.Event.Source)
+	if receipt.Duplicate {
+		s.duplicate.Add(1)
+	} else {
+		s.stored.Add(1)
+	}
+	s.verified(a, receipt)
+	s.duration.Observe(time.Since(start).Seconds())
+}
+
+// Recovered counts a refused request that was taken in later.
+func (m *Monitor) Recovered(a *inbox.Arrival, receipt inbox.Receipt) {
+	s := m.source(a.Event.Source)
+	if !receipt.Duplicate {
+		s.recovered.Add(1)
+	}
+	s.verified(a, receipt)
+}
+
+func (s *source) verified(a *inbox.Arrival, receipt inbox.Receipt) {
+	if n := len(a.Routing.RuleErrors); n > 0 && !receipt.Duplicate {
+		s.ruleErrors.Add(int64(n))
+	}
+	if s.streak.Load() != 0 {
+		s.streak.Store(0)
+	}
+	if used := s.secret(a.Event.Secret); used != nil {
+		at := a.Event.ReceivedAt.UnixMilli()
+		for last := used.lastAt.Load(); last < at && !used.lastAt.CompareAndSwap(last, at); {
+			last = used.lastAt.Load()
+		}
+		used.requests.Add(1) // after the time, so that whoever sees the count finds it
+	}
+}
+
+// Refused counts a request that was not answered 200. The source is empty if it named none.
+func (m *Monitor) Refused(source, reason string, start time.Time) {
+	s, i := m.source(source), slices.Index(reasons[:], reason)
+	if i < 0 {
+		i = len(reasons) - 1
+	}
+	s.refused[i].Add(1)
+	if i < telling {
+		now := m.now().UnixMilli()
+		if s.streak.Load() == 0 {
+			s.streakFrom.Store(now)
+		}
+		s.streakTo.Store(now)
+		s.streak.Add(1)
+	}
+	s.duration.Observe(time.Since(start).Seconds())
+}
