@@ -9,7 +9,10 @@ import (
 	"unicode/utf8"
 )
 
-const secretPrefix = "whsec_"
+const (
+	secretPrefix  = "whsec_"
+	byteOrderMark = "\uFEFF"
+)
 
 // A keyFormat says how a secret becomes an HMAC key, and which secrets look
 // wrong. With the zero value the key is the secret's text, prefix and all.
@@ -68,8 +71,7 @@ func (f keyFormat) keys(s Secret) ([][]byte, error) {
 
 // trimSecret drops what editors and shells leave around a value.
 func trimSecret(s Secret) string {
-	const byteOrderMark = '\uFEFF'
-	return strings.TrimFunc(string(s), func(r rune) bool { return unicode.IsSpace(r) || r == byteOrderMark })
+	return strings.TrimFunc(string(s), func(r rune) bool { return unicode.IsSpace(r) || string(r) == byteOrderMark })
 }
 
 // dropVersion drops a "v1," that was pasted along with a prefixed secret.

@@ -1,6 +1,10 @@
 package providers
 
-import "regexp"
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
 
 // A template is the string that a sender signs, as a run of placeholders and
 // literal text.
@@ -15,6 +19,10 @@ const (
 var templatePart = regexp.MustCompile(`\{[^{}]*\}|[^{]+|\{`)
 
 func parseTemplate(text string) template { return templatePart.FindAllString(text, -1) }
+
+func (t template) String() string { return strings.Join(t, "") }
+
+func (t template) has(placeholder string) bool { return slices.Contains(t, placeholder) }
 
 // signedValues fill a template. The id and the timestamp are the text that
 // was sent, since that, and not its meaning, is what was signed.

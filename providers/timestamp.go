@@ -27,6 +27,14 @@ func (f timeFormat) String() string {
 	return [...]string{"Unix seconds", "Unix milliseconds", "RFC 3339"}[f]
 }
 
+// otherUnit returns the format that a Unix time is confused with.
+func (f timeFormat) otherUnit() (timeFormat, bool) {
+	if f == unixSeconds {
+		return unixMilliseconds, true
+	}
+	return unixSeconds, f == unixMilliseconds
+}
+
 func (f timeFormat) format(t time.Time) string {
 	switch f {
 	case unixSeconds:

@@ -4,6 +4,7 @@ import (
 	"crypto/hmac"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 )
@@ -25,7 +26,8 @@ type Options struct {
 // is safe for concurrent use.
 type Verifier struct {
 	provider *Provider
-	secrets  [][]*mac // for each secret, a MAC for each key that it can stand for
+	secrets  [][]*mac        // for each secret, a MAC for each key that it can stand for
+	texts    func() []Secret // a function, so that printing a Verifier does not show them
 	window   window
 }
 
@@ -49,6 +51,8 @@ func (p *Provider) NewVerifier(o Options) (*Verifier, error) {
 		return nil, errors.New("tolerance and retention cannot be negative; leave them out for the defaults")
 	}
 	v := &Verifier{provider: p, secrets: make([][]*mac, len(o.Secrets)), window: p.window.with(o)}
+	texts := slices.Clone(o.Secrets)
+	v.texts = func() []Secret { return texts }
 	for i, secret := range o.Secrets {
 		keys, err := p.key.keys(secret)
 		if err != nil {
@@ -101,10 +105,8 @@ func (p *Provider) readClaim(r Request) (claim, error) {
 	if err != nil {
 		return claim{}, err
 	}
-	timeHeader := p.signedAt.field.header
-	if p.signature.timePrefix != "" {
-		timeHeader = p.signature.header
-	} else {
+	timeHeader := p.timeHeader()
+	if p.signature.timePrefix == "" {
 		timestamp = headerValue(r.Header, timeHeader)
 	}
 	c := claim{offered: offered, values: signedValues{id: headerValue(r.Header, p.idHeader), timestamp: timestamp, body: r.Body}}
@@ -119,6 +121,14 @@ func (p *Provider) readClaim(r Request) (claim, error) {
 		}
 	}
 	return c, nil
+}
+
+// timeHeader names the header that carries the signed time, if one does.
+func (p *Provider) timeHeader() string {
+	if p.signature.timePrefix != "" {
+		return p.signature.header
+	}
+	return p.signedAt.field.header
 }
 
 // holdsStartOfBody spots a replay that cuts "{id}.{timestamp}.{body}" at other
