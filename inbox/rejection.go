@@ -11,6 +11,10 @@ import (
 
 const rejectionPrefix = "rej_"
 
+// MaxRejectionText is how many bytes a store keeps of a rejection's Path, From and Cause, which no
+// bound counts.
+const MaxRejectionText = 1 << 10
+
 // Rejections is the part of a store that keeps refused requests. It takes only space and time that
 // events do not need, so nothing here is promised to last.
 type Rejections interface {

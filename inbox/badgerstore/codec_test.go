@@ -53,6 +53,8 @@ func FuzzDecode(f *testing.F) {
 		&envelope{event: sampleEvent(), header: http.Header{"A": {"b"}}},
 		&attempt{Number: 1, At: epoch, Response: "no"},
 		&dedupeEntry{signedAt: epoch},
+		&storedRejection{Rejection: inbox.Rejection{Source: "shop", ReceivedAt: epoch}, Request: inbox.Request{Header: http.Header{"A": {"b"}}}},
+		&page{Traffic: []inbox.Traffic{{Source: "shop", Minute: epoch}}, Secrets: []inbox.SecretUse{{Secret: "00c0ffee"}}},
 	} {
 		data := encode(v, 0)
 		f.Add(data[:len(data)-crc32.Size])
@@ -63,6 +65,9 @@ func FuzzDecode(f *testing.F) {
 		survivesRewriting[attempt](t, fields)
 		survivesRewriting[dedupeEntry](t, fields)
 		survivesRewriting[line](t, fields)
+		survivesRewriting[owed](t, fields)
+		survivesRewriting[storedRejection](t, fields)
+		survivesRewriting[page](t, fields)
 	})
 }
 

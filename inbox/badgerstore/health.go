@@ -25,7 +25,7 @@ type health struct {
 	reserve   int64
 	freeSpace func(dir string) (int64, error)
 	// shed deletes rejections to free about this many bytes, and reports whether there were any.
-	shed func(bytes int64) bool
+	shed func(bytes int64, urgent bool) bool
 
 	mu        sync.Mutex
 	free      int64
@@ -54,23 +54,31 @@ func (h *health) workingRoom() int64 { return 2*memtableSize + min(h.indexSize, 
 // nothing that is owed can be purged.
 func (h *health) eventMark() int64 { return max(h.reserve, 2*h.workingRoom()) }
 
-func (h *health) currentMark() int64 {
+// roomFor returns the free space that new events of this many bytes need.
+func (h *health) roomFor(bytes int64) int64 {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	return h.eventMark()
+	return max(h.eventMark(), h.workingRoom()+bytes)
+}
+
+// makeRoom has rejections give way to new events of this many bytes, and returns the free space.
+// It starts early and in small steps, so that the writer seldom waits for many files to be deleted.
+func (h *health) makeRoom(bytes int64) (free int64, err error) {
+	const step = 1 << 20
+	needed := h.roomFor(bytes)
+	free, err = h.freeSpace(h.dir)
+	for short := free < needed*3/2; err == nil && short && h.shed(max(needed-free, 0)+step, free < needed); short = free < needed {
+		free, err = h.freeSpace(h.dir)
+	}
+	return free, err
 }
 
 // measure reads the free space, and returns an error if nothing may be written.
 func (h *health) measure() error { return h.measureFor(0) }
 
-// measureFor is measure before new events of this many bytes. Rejections give way to them, and well
-// before the mark, so that the store stays ready.
+// measureFor is measure before new events of this many bytes.
 func (h *health) measureFor(bytes int64) error {
-	wanted := h.currentMark()*3/2 + bytes
-	free, err := h.freeSpace(h.dir)
-	if err == nil && free < wanted && h.shed(wanted-free) {
-		free, err = h.freeSpace(h.dir)
-	}
+	free, err := h.makeRoom(bytes)
 	if err != nil {
 		return err
 	}
@@ -100,9 +108,10 @@ func requireRoom(free, bytes int64) error {
 // They may reach into the reserve once: stopping just short of it would refuse senders while the
 // store still called itself ready.
 func (h *health) admitEvents(bytes int64) error {
+	needed := h.roomFor(bytes)
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	return h.require(max(h.eventMark(), h.workingRoom()+bytes))
+	return h.require(needed)
 }
 
 // admitUpkeep is admitEvents for the writes of the purge and the ledger, which may use the reserve.
@@ -118,7 +127,7 @@ func (h *health) admitRejection(bytes int64) error {
 	if err != nil {
 		return err
 	}
-	return requireRoom(free, 2*h.currentMark()+bytes)
+	return requireRoom(free, 2*h.roomFor(0)+bytes)
 }
 
 // setFault records why the last write failed, or with nil that writes work again.

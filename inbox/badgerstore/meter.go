@@ -13,7 +13,7 @@ import (
 // figure is fresh, and a large one's costs a hundredth of a core at most.
 const meterRest = 100
 
-// meter knows the space that the folder takes.
+// meter knows the space that the folder takes, but for the rejections, whose files are many and known.
 type meter struct {
 	mu    sync.Mutex
 	used  int64
@@ -29,7 +29,10 @@ func (m *meter) read(dir string) int64 {
 	}
 	m.used = 0
 	// The separator has a linked folder followed. What vanishes meanwhile takes no space.
-	_ = filepath.WalkDir(dir+string(filepath.Separator), func(_ string, entry fs.DirEntry, err error) error {
+	_ = filepath.WalkDir(dir+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.IsDir() && path == filepath.Join(dir, rejectionsDir) {
+			return fs.SkipDir
+		}
 		if err == nil && !entry.IsDir() {
 			if info, err := entry.Info(); err == nil {
 				m.used += spaceOf(info)
@@ -46,5 +49,5 @@ func (s *store) Disk() (inbox.Disk, bool) {
 	if err != nil {
 		return inbox.Disk{}, false
 	}
-	return inbox.Disk{Used: s.meter.read(s.dir), Free: free, Reserve: s.health.currentMark()}, true
+	return inbox.Disk{Used: s.meter.read(s.dir) + s.rejections.space(), Free: free, Reserve: s.health.roomFor(0)}, true
 }

@@ -6,13 +6,11 @@ import (
 	"errors"
 	"math"
 	"os"
+	"strings"
 	"time"
 
 	"github.com/postern-gateway/postern/inbox"
 )
-
-// fileOverhead is about what a file takes beyond its content.
-const fileOverhead = 4 << 10
 
 func (r *rejections) Reject(ctx context.Context, refused []*inbox.WholeRejection, bounds inbox.RejectionBounds) error {
 	r.writing.Lock()
@@ -47,6 +45,9 @@ func fitted(w inbox.WholeRejection, bounds inbox.RejectionBounds) inbox.WholeRej
 	if w.Size() > bounds.Size {
 		w.Request.Body, r.HasBody = nil, false
 	}
+	for _, text := range [...]*string{&r.Path, &r.From, &r.Cause} {
+		*text = strings.Clone((*text)[:min(len(*text), inbox.MaxRejectionText)]) // a part would hold on to the whole
+	}
 	if r.ID.IsZero() {
 		r.ID = inbox.RejectionID(inbox.NewID(r.ReceivedAt))
 	}
@@ -72,7 +73,7 @@ func (r *rejections) keep(w *inbox.WholeRejection, bounds inbox.RejectionBounds,
 	if !fits {
 		return false, err
 	}
-	if err := r.admit(k.size + fileOverhead); err != nil {
+	if err := r.admit(k.space()); err != nil {
 		return false, err
 	}
 	if err := makeSubfolder(r.dir); err != nil {
@@ -138,14 +139,18 @@ func (r *rejections) TrimRejections(_ context.Context, now time.Time, bounds inb
 	})
 }
 
-// shed gives up about this many bytes for events, and reports whether it had any.
-func (r *rejections) shed(bytes int64) bool {
+// shed gives up about this many bytes for events, and reports whether it had any. Unless it is
+// urgent, it does not wait for the index to be read.
+func (r *rejections) shed(bytes int64, urgent bool) bool {
+	if !urgent && !r.loaded.Load() {
+		return false
+	}
 	var removed []*kept
 	// What cannot be deleted shows in the free space, which the caller reads again.
 	_ = r.drop(func(x *rejectionIndex) []*kept {
 		for k := x.leastValuable(); k != nil && bytes > 0; k = x.leastValuable() {
 			removed = append(removed, x.remove([]*kept{k})...)
-			bytes -= k.size
+			bytes -= k.space()
 		}
 		return removed
 	})

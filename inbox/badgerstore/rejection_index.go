@@ -12,6 +12,12 @@ type kept struct {
 	size int64 // see [inbox.WholeRejection.Size]
 }
 
+// space returns about what the rejection's file takes on disk.
+func (k *kept) space() int64 {
+	const block, description = 4 << 10, 256
+	return (k.size + description + block - 1) / block * block
+}
+
 // A shelf holds one source's rejections.
 type shelf struct {
 	junk, plausible []*kept // oldest first
@@ -51,6 +57,7 @@ func (s *shelf) excess(count int, size int64, plausibleToo bool) (excess []*kept
 type rejectionIndex struct {
 	byID    map[inbox.RejectionID]*kept
 	shelves map[string]*shelf // by source; none is empty
+	space   int64
 }
 
 func newRejectionIndex() *rejectionIndex {
@@ -73,6 +80,7 @@ func (x *rejectionIndex) add(k *kept) {
 		s.byDigest[k.Digest] = k
 	}
 	s.size += k.size
+	x.space += k.space()
 	x.byID[k.ID], x.shelves[k.Source] = k, s
 }
 
@@ -95,6 +103,7 @@ func (x *rejectionIndex) remove(some []*kept) (removed []*kept) {
 		if s.size -= k.size; len(s.junk)+len(s.plausible) == 0 {
 			delete(x.shelves, k.Source)
 		}
+		x.space -= k.space()
 		delete(x.byID, k.ID)
 		removed = append(removed, k)
 	}
@@ -110,6 +119,40 @@ func (x *rejectionIndex) selected(test func(*kept) bool) (found []*kept) {
 	}
 	slices.SortFunc(found, func(a, b *kept) int { return a.ID.Compare(b.ID) })
 	return found
+}
+
+// page takes a page and one more from each row, and keeps the first of them all.
+func (x *rejectionIndex) page(f *inbox.RejectionFilter) (page inbox.RejectionPage) {
+	limit, onward := max(f.Limit, 1), -1
+	if f.OldestFirst {
+		onward = 1
+	}
+	var found []*kept
+	take := func(row []*kept) {
+		i := placeOf(row, f.After)
+		if f.After.IsZero() && !f.OldestFirst || i == len(row) {
+			i = len(row) - 1
+		}
+		for taken := 0; i >= 0 && i < len(row) && taken <= limit; i += onward {
+			if k := row[i]; (f.After.IsZero() || k.ID.Compare(f.After) == onward) && f.Matches(&k.Rejection) {
+				found, taken = append(found, k), taken+1
+			}
+		}
+	}
+	for source, s := range x.shelves {
+		if f.Source == "" || f.Source == source {
+			take(s.junk)
+			take(s.plausible)
+		}
+	}
+	slices.SortFunc(found, func(a, b *kept) int { return onward * a.ID.Compare(b.ID) })
+	if len(found) > limit {
+		found, page.Next = found[:limit], found[limit-1].ID
+	}
+	for _, k := range found {
+		page.Rejections = append(page.Rejections, k.Rejection)
+	}
+	return page
 }
 
 // leastValuable returns the rejection of any source that goes first when the disk is short, or nil.

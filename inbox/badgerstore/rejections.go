@@ -8,8 +8,8 @@ import (
 	"log/slog"
 	"os"
 	"path/filepath"
-	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/time/rate"
@@ -32,6 +32,7 @@ type rejections struct {
 	mu     sync.Mutex
 	index  *rejectionIndex // nil until it is read
 	closed bool
+	loaded atomic.Bool
 }
 
 func newRejections(dir string, log *slog.Logger, admit func(bytes int64) error) *rejections {
@@ -83,6 +84,7 @@ func (r *rejections) load() error {
 		r.log.Warn("dropped rejections that were cut off or damaged", "rejections", damaged)
 	}
 	r.index = index
+	r.loaded.Store(true)
 	return nil
 }
 
@@ -120,24 +122,7 @@ func (r *rejections) Rejection(_ context.Context, id inbox.RejectionID) (inbox.W
 }
 
 func (r *rejections) ListRejections(_ context.Context, f inbox.RejectionFilter) (page inbox.RejectionPage, err error) {
-	onward := -1
-	if f.OldestFirst {
-		onward = 1
-	}
-	err = r.use(func(x *rejectionIndex) {
-		found := x.selected(func(k *kept) bool {
-			return (f.After.IsZero() || k.ID.Compare(f.After) == onward) && f.Matches(&k.Rejection)
-		})
-		if !f.OldestFirst {
-			slices.Reverse(found)
-		}
-		if limit := max(f.Limit, 1); len(found) > limit {
-			found, page.Next = found[:limit], found[limit-1].ID
-		}
-		for _, k := range found {
-			page.Rejections = append(page.Rejections, k.Rejection)
-		}
-	})
+	err = r.use(func(x *rejectionIndex) { page = x.page(&f) })
 	return page, err
 }
 
@@ -149,6 +134,12 @@ func (r *rejections) CountRejections(context.Context) (map[string]inbox.Rejectio
 		}
 	})
 	return counts, err
+}
+
+// space returns about what the files take on disk.
+func (r *rejections) space() (bytes int64) {
+	_ = r.use(func(x *rejectionIndex) { bytes = x.space }) // whoever lists them hears of a fault
+	return bytes
 }
 
 func (r *rejections) export(ctx context.Context, emit func(*inbox.Item) error) error {

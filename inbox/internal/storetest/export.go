@@ -11,7 +11,7 @@ import (
 )
 
 // Fill gives a store one item of each kind: a pause, a horizon, a key that has outlived its event, and
-// then events that are delivered, dead, due for a retry, waiting and unrouted.
+// then events that are delivered, dead, due for a retry, waiting and unrouted; usage; and rejections.
 func (d *Driver) Fill() {
 	d.Helper()
 	old := Epoch.Add(-Retention - Day)
@@ -31,17 +31,23 @@ func (d *Driver) Fill() {
 	d.Finish(inbox.Dead, Epoch, jobs[1])
 	d.Finish(inbox.Pending, Epoch, jobs[2])
 	d.Finish(inbox.Pending, Epoch, d.Claim(retryDue, jobs[2].Event.ID)...)
+
+	d.addUsage(inbox.Usage{Traffic: []inbox.Traffic{stored("shop", 0, 5)}, Secrets: []inbox.SecretUse{used("shop", "00c0ffee", 5, 0)}})
+	d.Reject(Roomy, NewRejection("plausible", 0), NewRejection("junk", 1, Junk), NewRejection("plausible", 2))
 }
 
 var exporting = []behaviour{
 	{"an import gives back all that was exported, and carries on", func(d *Driver) {
 		d.Fill()
 		items, targets, ids := d.Export(), d.Targets(), d.List(inbox.Filter{})
-		Equal(d, "items", len(items), 8)
+		usage, rejections := d.usage(Epoch), d.Rejections(inbox.RejectionFilter{})
+		Equal(d, "items other than usage", len(slices.DeleteFunc(slices.Clone(items), func(item *inbox.Item) bool { return item.Usage != nil })), 10)
 		d.migrate()
 		d.Reopen()
 		Equal(d, "items", d.Export(), items)
 		Equal(d, "targets", d.Targets(), targets)
+		Equal(d, "usage", d.usage(Epoch), usage)
+		Equal(d, "rejections", d.Rejections(inbox.RejectionFilter{}), rejections)
 
 		waiting, retry, delivered := ids[1], ids[2], ids[4]
 		Equal(d, "by subject", d.List(inbox.Filter{Subject: "job"}), []inbox.ID{delivered})

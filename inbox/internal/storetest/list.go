@@ -1,6 +1,7 @@
 package storetest
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strconv"
@@ -14,6 +15,28 @@ func named(subject, deliveryID string) Option {
 }
 
 var listing = []behaviour{
+	{"alarms are listed only for those who ask for their source", func(d *Driver) {
+		holds := func(a *inbox.Arrival) { a.KeyHoldsDeliveryID = true }
+		keyed := d.Add("a", from(inbox.AlarmSource), To(Target), named("job", "wh"), holds)
+		plain := d.Add("b", from(inbox.AlarmSource), To(Target), named("job", "wh"), At(Epoch.Add(time.Second)))
+		event := d.Add("c", To(Target), named("job", "wh"))
+		for _, f := range []inbox.Filter{
+			{}, {Subject: "job"}, {DeliveryID: "wh"}, {Target: Target}, {Status: inbox.Pending}, {Type: "job.done"}, {Since: Epoch, Limit: 1},
+		} {
+			Equal(d, fmt.Sprintf("%+v", f), d.List(f), []inbox.ID{event})
+			f.Source = inbox.AlarmSource
+			Equal(d, fmt.Sprintf("%+v", f), d.List(f), []inbox.ID{plain, keyed})
+		}
+	}},
+	{"a list ends with its context", func(d *Driver) {
+		d.Add("a", named("job", ""))
+		ctx, cancel := context.WithCancel(d.Context())
+		cancel()
+		for _, f := range []inbox.Filter{{Limit: 1}, {Subject: "job", Limit: 1}} {
+			_, err := d.Store.List(ctx, f)
+			d.WantError("List", err, context.Canceled)
+		}
+	}},
 	{"a delivery id is found whether or not the dedupe key holds it", func(d *Driver) {
 		var want []inbox.ID
 		for i, kind := range []struct {

@@ -1,8 +1,49 @@
 package storetest
 
-import "github.com/postern-gateway/postern/inbox"
+import (
+	"context"
+	"slices"
+	"strconv"
+
+	"github.com/postern-gateway/postern/inbox"
+)
 
 var replaying = []behaviour{
+	{"many are replayed in the order given, past those that are gone", func(d *Driver) {
+		a, b := d.Add("a"), d.Add("b")
+		inOrder := NewArrival("", InOrder("k")).Routing
+		got, err := d.Store.ReplayAll(d.Context(), []inbox.Replay{
+			{Event: b, Routing: inOrder}, {Event: inbox.NewID(Epoch), Routing: inOrder}, {Event: a, Routing: inOrder}, {Event: a, Routing: routedTo("audit")},
+		})
+		d.Must(err)
+		d.Reopen()
+		first := d.Event(a)
+		first.Replays, first.Deliveries = 1, first.Deliveries[:1]
+		Equal(d, "the answer", got, []inbox.Event{d.Event(b), {}, first, d.Event(a)})
+		d.Finish(inbox.Delivered, Epoch, d.Claim(Epoch, b)...)
+		d.Claim(Epoch, a)
+	}},
+	{"more are replayed than one transaction holds", func(d *Driver) {
+		var targets []string
+		for i := range 50 {
+			targets = append(targets, strconv.Itoa(i))
+		}
+		replays := slices.Repeat([]inbox.Replay{{Event: d.Add("a"), Routing: routedTo(targets...)}}, 400)
+		got, err := d.Store.ReplayAll(d.Context(), replays)
+		d.Must(err)
+		Equal(d, "events", len(got), len(replays))
+		for i, e := range got {
+			Equal(d, "replays", e.Replays, i+1)
+		}
+	}},
+	{"a cancelled bulk replay does nothing", func(d *Driver) {
+		ctx, cancel := context.WithCancel(d.Context())
+		cancel()
+		got, err := d.Store.ReplayAll(ctx, []inbox.Replay{{Event: d.Add("a"), Routing: routedTo(Target)}})
+		d.WantError("ReplayAll", err, context.Canceled)
+		Equal(d, "events", got, nil)
+		d.WantCounts(0, 0)
+	}},
 	{"a delivery that has ended starts again and keeps its history", func(d *Driver) {
 		for _, status := range []inbox.Status{inbox.Delivered, inbox.Dead} {
 			id := d.Add(string(status), To(Target))

@@ -22,7 +22,8 @@ type behaviour struct {
 func Run(t *testing.T, engine Engine) {
 	for group, behaviours := range map[string][]behaviour{
 		"add": adding, "list": listing, "queue": queueing, "replay": replaying, "order": ordering,
-		"purge": purging, "export": exporting, "model": modelRuns(),
+		"purge": purging, "export": exporting, "model": modelRuns(), "backlog": backlog,
+		"rejections": rejecting, "rejection bounds": bounding, "usage": counting,
 	} {
 		for _, b := range behaviours {
 			t.Run(group+"/"+b.name, func(t *testing.T) {

@@ -1,0 +1,46 @@
+package badgerstore
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/inbox/internal/storetest"
+)
+
+var oneRequest = inbox.Usage{
+	Traffic: []inbox.Traffic{{Source: "shop", Minute: epoch, Stored: 1}},
+	Secrets: []inbox.SecretUse{{Source: "shop", Secret: "00c0ffee", Requests: 1, LastAt: epoch}},
+}
+
+func (r *rig) wantUsage(want inbox.Usage) {
+	r.Helper()
+	got, err := r.Store.Usage(r.Context(), epoch)
+	r.Must(err)
+	storetest.Equal(r.Driver, "usage", got, want)
+}
+
+func TestUsageThatFailedCountsOnceWhenAddedAgain(t *testing.T) {
+	r := newRig(t)
+	obstacle := filepath.Join(r.dir, ledgerDir, secretsPage+draftSuffix)
+	r.Must(os.MkdirAll(obstacle, 0o700))
+	for range 10 { // pages are written in any order
+		if r.Store.AddUsage(t.Context(), oneRequest) == nil {
+			t.Fatal("a page was written over a folder")
+		}
+	}
+	r.Must(os.Remove(obstacle))
+	r.Must(r.Store.AddUsage(t.Context(), oneRequest))
+	r.wantUsage(oneRequest)
+}
+
+func TestADamagedPageOfUsageStartsAgain(t *testing.T) {
+	r := newRig(t)
+	r.Must(r.Store.AddUsage(t.Context(), oneRequest))
+	r.flip(filepath.Join(r.dir, ledgerDir, pageOf(epoch)), []byte("shop"))
+	r.wantUsage(inbox.Usage{Secrets: oneRequest.Secrets})
+	r.wantLogged("damaged")
+	r.Must(r.Store.AddUsage(t.Context(), inbox.Usage{Traffic: oneRequest.Traffic}))
+	r.wantUsage(oneRequest)
+}
