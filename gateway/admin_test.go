@@ -23,6 +23,18 @@ func (r *rig) wantAPIError(err error, status int, message string) {
 	}
 }
 
+// adminRequest returns a request with the token, for a path below /api/v1.
+func (r *rig) adminRequest(method, path, body string) *http.Request {
+	r.Helper()
+	request, err := http.NewRequest(method, "http://"+r.admin+"/api/v1"+path, strings.NewReader(body))
+	r.must(err)
+	request.Header.Set("Authorization", "Bearer "+string(r.token))
+	if body != "" {
+		request.Header.Set("Content-Type", "application/json")
+	}
+	return request
+}
+
 func TestAdminAPINeedsItsToken(t *testing.T) {
 	r := start(t, nil)
 	for _, route := range []string{"GET events", "POST reload", "GET backup", "POST targets/sink/pause", "GET nothing"} {
@@ -95,11 +107,8 @@ func TestBadQueryIsRefusedByName(t *testing.T) {
 		_, err := r.api.Events(t.Context(), q)
 		r.wantAPIError(err, 400, name+":")
 	}
-	for _, query := range []string{"sorce=x", "type=a&type=b", "type=%zz"} {
-		request, err := http.NewRequest(http.MethodGet, "http://"+r.admin+"/api/v1/events?"+query, nil)
-		r.must(err)
-		request.Header.Set("Authorization", "Bearer "+string(r.token))
-		r.refused(r.do(request), 400, "bad_request")
+	for _, query := range []string{"sorce=x", "type=a&type=b", "type=%zz", "cursor=evt_00000000000000000000000000"} {
+		r.refused(r.do(r.adminRequest(http.MethodGet, "/events?"+query, "")), 400, "bad_request")
 	}
 	for _, id := range []string{"evt_01JFK3T9Q4W8X2M5N7P0R6S1VB", "nonsense"} {
 		_, err := r.api.Event(t.Context(), id)

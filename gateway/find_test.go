@@ -173,16 +173,19 @@ func TestReplayToOneTargetLeavesTheOthersAlone(t *testing.T) {
 	r := start(t, twoTargets)
 	both, one := r.stored(r.send(jobHook("1", "s", "both"))), r.stored(r.send(jobHook("2", "s", "one")))
 	r.settle()
-	replay := func(id, query string) reply {
-		request, err := http.NewRequest(http.MethodPost, "http://"+r.admin+"/api/v1/events/"+id+"/replay?"+query, nil)
-		r.must(err)
-		request.Header.Set("Authorization", "Bearer "+string(r.token))
-		return r.do(request)
+	// An option in the wrong place must not lead to a replay without it.
+	for _, bad := range []struct{ path, body string }{
+		{"/events/" + both + "/replay?target=c", ""},
+		{"/events/" + both + "/replay?dry_run=true", ""},
+		{"/events/" + both + "/replay?dry_run", ""},
+		{"/events/" + both + "/replay", `{"dry_run":true}`},
+		{"/replay?dry_run", `{"ids":["` + both + `"]}`},
+		{"/replay", `{"ids":["` + both + `"]}, "dry_run":true}`},
+	} {
+		r.refused(r.do(r.adminRequest(http.MethodPost, bad.path, bad.body)), 400, "bad_request")
 	}
-	r.refused(replay(both, "target=c"), 400, "bad_request")
-	r.refused(replay(both, "dry_run=true"), 400, "bad_request")
-	equal(t, "status", replay(one, "target=b").Status, 200)
-	equal(t, "status", replay(both, "target=b").Status, 200)
+	equal(t, "status", r.do(r.adminRequest(http.MethodPost, "/events/"+one+"/replay?target=b", "")).Status, 200)
+	equal(t, "status", r.do(r.adminRequest(http.MethodPost, "/events/"+both+"/replay?target=b", "{}")).Status, 200)
 	equal(t, "requests", len(r.settle()), 4)
 	equal(t, "replays", r.replayNumbers(both)+" "+r.replayNumbers(one), "a0b1 a0")
 }

@@ -78,6 +78,7 @@ func (c *eventsListCommand) Run(in *invocation) error {
 		in.stderr.Linef("No events yet. Send one with: %s", in.suggest("send", "SOURCE"))
 	default:
 		in.stderr.Linef("No events match.")
+		c.explainNone(context.Background(), client, in.stderr)
 	}
 	return nil
 }

@@ -4,10 +4,13 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"slices"
 	"time"
 
+	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
 	"github.com/postern-gateway/postern/gateway/api"
 	"github.com/postern-gateway/postern/gateway/config"
+	"github.com/postern-gateway/postern/inbox"
 )
 
 // eventFilter is the flags that select events, the same for every command.
@@ -18,7 +21,7 @@ type eventFilter struct {
 	DeliveryID string `placeholder:"ID" help:"Only with this id from the provider."`
 	Status     string `placeholder:"STATUS" help:"Only unrouted, pending, delivered or dead. With --target, the status of that delivery."`
 	Target     string `placeholder:"NAME" help:"Only routed to this target."`
-	Since      string `placeholder:"TIME" help:"Only received since: RFC 3339, a date, or an age such as 2h."`
+	Since      string `placeholder:"TIME" help:"Only received since: RFC 3339, a date, an age such as 2h, today or yesterday."`
 	Until      string `placeholder:"TIME" help:"Only received before, in the same forms."`
 	Where      string `placeholder:"RULE" help:"Only those that match a rule, written as in a route."`
 }
@@ -38,10 +41,33 @@ func (f *eventFilter) query() (q api.EventQuery, p period, err error) {
 		if p.until, err = config.ParseTime(f.Until, now); err != nil {
 			return q, p, fmt.Errorf("--until: %w", err)
 		}
+		if p.until.Before(p.since) {
+			return q, p, fmt.Errorf("--until %s is earlier than --since %s, so nothing lies between", f.Until, f.Since)
+		}
 	}
 	return p.limit(api.EventQuery{
 		Source: f.Source, Type: f.Type, Subject: f.Subject, DeliveryID: f.DeliveryID, Status: f.Status, Target: f.Target, Where: f.Where,
 	}), p, nil
+}
+
+// explainNone says what may be wrong with a filter that has selected nothing. A name that is not
+// configured is no error, since events outlast their source and their targets.
+func (f *eventFilter) explainNone(ctx context.Context, client *api.Client, out *terminal.Printer) {
+	if f.Source != "" && f.Source != inbox.AlarmSource {
+		list, err := client.Sources(ctx)
+		if err == nil && !slices.ContainsFunc(list.Items, func(s api.Source) bool { return s.Name == f.Source }) {
+			out.Linef("The configuration has no source %q.", f.Source)
+		}
+	}
+	if f.Target != "" {
+		list, err := client.Targets(ctx)
+		if err == nil && !slices.ContainsFunc(list.Items, func(t api.Target) bool { return t.Name == f.Target }) {
+			out.Linef("The configuration has no target %q.", f.Target)
+		}
+	}
+	if f.Where != "" {
+		out.Linef("An event on which --where fails is left out too.")
+	}
 }
 
 func (p period) limit(q api.EventQuery) api.EventQuery {

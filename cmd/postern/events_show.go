@@ -12,6 +12,7 @@ import (
 
 	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
 	"github.com/postern-gateway/postern/gateway/api"
+	"github.com/postern-gateway/postern/inbox"
 )
 
 const (
@@ -32,6 +33,9 @@ Example:
 }
 
 func (c *eventsShowCommand) Run(in *invocation) error {
+	if _, err := inbox.ParseID(c.ID); err != nil {
+		return fmt.Errorf("%q: %w", c.ID, err)
+	}
 	client, err := in.adminClient()
 	if err != nil {
 		return err
@@ -41,7 +45,7 @@ func (c *eventsShowCommand) Run(in *invocation) error {
 		return err
 	}
 	in.result(event, func(out *terminal.Printer) {
-		printEvent(out, event)
+		printEvent(out, event, verifiedBy(client, event.Event))
 		printRequest(out, event.Request)
 		printRuleErrors(out, event.RuleErrors)
 		for _, delivery := range event.Deliveries {
@@ -53,13 +57,17 @@ func (c *eventsShowCommand) Run(in *invocation) error {
 			out.Linef("No route matched. Once one does, deliver it with: %s", in.suggest("replay", event.ID))
 		case "dead":
 			out.Blank()
-			out.Linef("Once the target is mended, deliver it again with: %s", in.suggest("replay", event.ID))
+			for _, d := range event.Deliveries {
+				if d.Status == "dead" {
+					out.Linef("Once %s is mended, deliver it again with: %s", d.Target, in.suggest("replay", event.ID, "--to", d.Target))
+				}
+			}
 		}
 	})
 	return nil
 }
 
-func printEvent(out *terminal.Printer, e api.EventDetail) {
+func printEvent(out *terminal.Printer, e api.EventDetail, secret string) {
 	out.Linef("Event %s: %s", e.ID, e.Status)
 	out.Table("  ", [][]string{
 		{"Source", e.Source},
@@ -68,18 +76,30 @@ func printEvent(out *terminal.Printer, e api.EventDetail) {
 		{"Subject", e.Subject},
 		{"Outcome", e.Outcome},
 		{"Delivery id", e.DeliveryID},
-		{"Verified by", verifiedBy(e.Secret)},
+		{"Verified by", secret},
 		{"Happened", timestamp(e.Time)},
 		{"Received", timestamp(e.ReceivedAt)},
 		{"Routes", commaList(e.Routes)},
 	})
 }
 
-func verifiedBy(fingerprint string) string {
-	if fingerprint == "" {
+// verifiedBy names an event's secret by its fingerprint, and by its place in today's configuration.
+func verifiedBy(client *api.Client, e api.Event) string {
+	if e.Secret == "" {
 		return ""
 	}
-	return "secret " + fingerprint + " (see `postern sources`)"
+	sources, err := client.Sources(context.Background())
+	if err != nil {
+		return "secret " + e.Secret
+	}
+	for _, source := range sources.Items {
+		for _, secret := range source.Secrets {
+			if source.Name == e.Source && secret.Fingerprint == e.Secret {
+				return fmt.Sprintf("secret %s (number %d of the source's %d)", e.Secret, secret.Position, len(source.Secrets))
+			}
+		}
+	}
+	return "secret " + e.Secret + " (no longer configured)"
 }
 
 func printRequest(out *terminal.Printer, r api.Request) {

@@ -78,9 +78,3 @@ func TestWaitAndTailFailOnATimeoutOrABadFilter(t *testing.T) {
 	contains(t, s.fails("events", "tail", "--where", "event.typo"), "typo")
 	contains(t, s.fails("events", "tail", "--since", "soon"), "--since")
 }
-
-func TestShowNamesTheSecretThatVerifiedAnEvent(t *testing.T) {
-	s := newSite(t, nil).serve()
-	id := s.send().ID
-	contains(t, s.ok("events", "show", id), "secret "+s.list().Items[0].Secret+" ")
-}

@@ -34,6 +34,11 @@ func TestEachFlagNarrowsTheList(t *testing.T) {
 		}
 	}
 	contains(t, s.fails("events", "list", "--where", "event.typo"), "typo")
+	contains(t, s.fails("events", "list", "--since", "1h", "--until", "2h"), "--until 2h is earlier than --since 1h")
+	contains(t, s.start("events", "list", "--source", "epitre", "--target", "ap").exits(0).stderr.String(), `no source "epitre"`, `no target "ap"`)
+	if remark := s.start("events", "list", "--source", "epithre", "--target", "app", "--type", "x").exits(0).stderr.String(); remark != "No events match.\n" {
+		t.Errorf("with names that are right: %q", remark)
+	}
 }
 
 func TestTheListFollowsShortAndEmptyPagesUpToItsLimit(t *testing.T) {
@@ -65,8 +70,23 @@ func TestShowTellsAnEventsWholeStory(t *testing.T) {
 	id := s.serve().send("--id", "batch-1").ID
 	s.awaitStatus(id, "dead")
 	contains(t, s.ok("events", "show", id), "batch-1", "everything", "Epithre-Event: batch.completed", `"total": 250`,
-		`route "faulty"`, "Delivery to app: dead", "410", "moved away", "postern replay "+id)
-	contains(t, s.fails("events", "show", "evt_nothing"), "postern: ")
+		`route "faulty"`, "Delivery to app: dead", "410", "moved away", "postern replay "+id+" --to app")
+	contains(t, s.fails("events", "show", "wait"), "an event id is")
+}
+
+func TestShowNamesTheSecretThatVerifiedAnEvent(t *testing.T) {
+	s := newSite(t, nil).serve()
+	id := s.send().ID
+	named := "secret " + s.list().Items[0].Secret
+	contains(t, s.ok("events", "show", id), named+" (number 1 of the source's 1)")
+	for _, step := range []struct{ old, replacement, want string }{
+		{"${SECRET}", `[the secret that replaces the first one, "${SECRET}"]`, " (number 2 of the source's 2)"},
+		{`, "${SECRET}"`, "", " (no longer configured)"},
+	} {
+		s.edit(step.old, step.replacement)
+		s.gateway.signal(syscall.SIGHUP)
+		eventually(t, step.want, func() bool { return strings.Contains(s.ok("events", "show", id), named+step.want) })
+	}
 }
 
 func TestShowSummarisesBodiesThatWouldFloodTheTerminal(t *testing.T) {
@@ -115,7 +135,9 @@ func TestControlsFromASenderOrATargetStayText(t *testing.T) {
 	withSubject, withBody := s.send("--id", controls).ID, s.send("--body=-").ID
 	s.awaitStatus(withSubject, "dead")
 
-	for _, args := range [][]string{{"events", "list"}, {"events", "show", withSubject}, {"events", "show", withBody}} {
+	for _, args := range [][]string{
+		{"events", "list"}, {"events", "show", withSubject}, {"events", "show", withBody}, {"events", "wait", "--subject", controls},
+	} {
 		hasNoControls(t, s.ok(args...))
 		hasNoControls(t, s.ok(append(args, "--json")...))
 	}

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/alecthomas/kong"
+
 	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
 	"github.com/postern-gateway/postern/gateway/api"
 	"github.com/postern-gateway/postern/inbox"
@@ -33,11 +35,17 @@ the latter. Either way, an event goes there only if today's routes say so.
 Examples:
 
 	postern replay evt_01JFK3T9Q4W8X2M5N7P0R6S1VB
-	postern replay --status dead --target billing --since 24h --dry-run
+	postern replay --status dead --target billing --since yesterday --dry-run
 	postern replay --source openai --to new-service`
 }
 
-func (c *replayCommand) Validate() error {
+func (c *replayCommand) Validate(line *kong.Context) error {
+	for _, step := range line.Path {
+		// As from an unset variable. Taken for no filter, it would replay too much.
+		if step.Flag != nil && line.Value(step).Interface() == "" && step.Flag.Name != "config" {
+			return fmt.Errorf("--%s is empty; give it a value or leave it out", step.Flag.Name)
+		}
+	}
 	switch {
 	case len(c.IDs) > 0 && (c.All || c.eventFilter != eventFilter{Target: c.Target}):
 		return errors.New("give ids or select events with flags, not both")
@@ -74,6 +82,9 @@ func (c *replayCommand) Run(in *invocation) error {
 		summary.Replayed = nil
 	}
 	in.result(summary, func(out *terminal.Printer) { summary.print(in, out) })
+	if len(ids) == 0 && !in.JSON {
+		c.explainNone(ctx, client, in.stderr)
+	}
 	switch {
 	case err != nil:
 		return c.stopped(err, ids, summary)

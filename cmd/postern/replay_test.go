@@ -28,7 +28,7 @@ func TestReplayRevivesTheDeadOfOneTarget(t *testing.T) {
 	eventually(t, "both are dead", func() bool { return len(s.list("--status", "dead").Items) == 2 })
 	mended.Store(true)
 
-	dead := []string{"replay", "--status", "dead", "--target", "billing", "--since", "24h"}
+	dead := []string{"replay", "--status", "dead", "--target", "billing", "--since", "yesterday"}
 	contains(t, s.ok(append(dead, "--dry-run")...), "Would replay 2 of 2 events", "to billing")
 	if p := s.start(dead...).exits(0); p.stderr.String() != "" {
 		t.Errorf("stderr is no terminal, and got %q", &p.stderr)
@@ -60,7 +60,10 @@ func TestReplayRevivesTheDeadOfOneTarget(t *testing.T) {
 
 func TestReplayRefusesAnUnclearSelection(t *testing.T) {
 	s := newShell(t)
-	for _, args := range [][]string{{}, {"--to", "app"}, {"--dry-run"}, {"--source", ""}, {"evt_x", "--status", "dead"}, {"evt_x", "--all"}} {
+	for _, args := range [][]string{
+		{}, {"--to", "app"}, {"--dry-run"}, {"--source", ""}, {"evt_x", "--status", "dead"}, {"evt_x", "--all"},
+		{"--subject", "", "--status", "dead"}, {"--all", "--to", ""},
+	} {
 		contains(t, s.start(append([]string{"replay"}, args...)...).exits(exitUsage).stderr.String(), "postern replay --help")
 	}
 }

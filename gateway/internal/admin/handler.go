@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"log/slog"
 	"net/http"
 	"slices"
@@ -113,12 +114,19 @@ func serveJSON[T any](handle func(*http.Request) (T, error)) http.HandlerFunc {
 	}
 }
 
+var errNoBody = refusal(http.StatusBadRequest, "bad_request", "the body is empty; this route takes a JSON object")
+
 // readJSON refuses a field that it does not know: an option that is ignored could do too much.
 func readJSON[T any](r *http.Request) (request T, err error) {
 	decoder := json.NewDecoder(http.MaxBytesReader(nil, r.Body, maxRequest))
 	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(&request); err != nil {
+	if err := decoder.Decode(&request); errors.Is(err, io.EOF) {
+		return request, errNoBody
+	} else if err != nil {
 		return request, refusal(http.StatusBadRequest, "bad_request", "the body is not the JSON that this route takes: %v", err)
+	}
+	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
+		return request, refusal(http.StatusBadRequest, "bad_request", "the body goes on after its JSON object")
 	}
 	return request, nil
 }

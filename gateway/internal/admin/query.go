@@ -63,7 +63,7 @@ func (q *query) set(name, value string, now time.Time) (err error) {
 		}
 		q.Limit = min(q.Limit, maxLimit)
 	case "cursor":
-		if q.Before, err = inbox.ParseID(value); err != nil {
+		if q.Before, err = inbox.ParseID(value); err != nil || q.Before.IsZero() {
 			err = errors.New("expected the next_cursor of the page before")
 		}
 	default:

@@ -20,13 +20,8 @@ type replayPlan struct {
 }
 
 func (b *Backend) replayEvent(r *http.Request) (api.Replayed, error) {
-	cfg, target := b.Config(), ""
-	err := eachParameter(r.URL.RawQuery, func(name, value string) error {
-		if target = value; name != "target" {
-			return errors.New("no such parameter; there is only target")
-		}
-		return checkReplayTarget(cfg, target)
-	})
+	cfg := b.Config()
+	target, err := readReplayTarget(r, cfg)
 	if err != nil {
 		return api.Replayed{}, err
 	}
@@ -41,6 +36,23 @@ func (b *Backend) replayEvent(r *http.Request) (api.Replayed, error) {
 	e, err = b.Store.Replay(r.Context(), e.ID, plan.Routing)
 	plan.result.Replay = e.Replays
 	return plan.result, err
+}
+
+// readReplayTarget refuses every other option: one that asks for a dry run must not be passed over.
+func readReplayTarget(r *http.Request, cfg *config.Config) (target string, err error) {
+	for name := range r.URL.Query() {
+		if name != "target" {
+			return "", badParameter(name, errors.New("no such parameter; there is only target, and POST /replay has a dry run"))
+		}
+	}
+	if _, err := readJSON[struct{}](r); err != nil && !errors.Is(err, errNoBody) {
+		return "", err
+	}
+	err = eachParameter(r.URL.RawQuery, func(_, value string) error {
+		target = value
+		return checkReplayTarget(cfg, target)
+	})
+	return target, err
 }
 
 func (b *Backend) replayBatch(r *http.Request) (api.ReplayBatch, error) {
@@ -85,9 +97,8 @@ func (b *Backend) replayBatch(r *http.Request) (api.ReplayBatch, error) {
 
 func readReplayRequest(r *http.Request, cfg *config.Config) (api.ReplayRequest, error) {
 	// A dry_run or a target that was put in the query must not be passed over.
-	err := eachParameter(r.URL.RawQuery, func(string, string) error { return errors.New("this route takes its options in the body") })
-	if err != nil {
-		return api.ReplayRequest{}, err
+	if r.URL.RawQuery != "" {
+		return api.ReplayRequest{}, badParameter(r.URL.RawQuery, errors.New("this route takes its options in the body"))
 	}
 	request, err := readJSON[api.ReplayRequest](r)
 	if err != nil {
