@@ -33,6 +33,8 @@ type Options struct {
 	Logger *slog.Logger
 	// LogLevel, if set, follows the configuration's log.level.
 	LogLevel *slog.LevelVar
+
+	monitorClock func() time.Time // nil for the real one
 }
 
 // Gateway receives, keeps and delivers events.
@@ -81,7 +83,7 @@ func newOnStore(cfg *config.Config, o Options, store inbox.Store) (*Gateway, err
 		noise:    newNoiseLog(log),
 	}
 	g.rejections = g.newKeeper()
-	g.monitor = g.newMonitor()
+	g.monitor = g.newMonitor(o.monitorClock)
 	g.dispatcher = g.newDispatcher()
 	if err := g.apply(cfg); err != nil {
 		return nil, errors.Join(err, store.Close())

@@ -2,6 +2,7 @@ package gateway
 
 import (
 	"errors"
+	"time"
 
 	"github.com/postern-gateway/postern/gateway/internal/monitor"
 	"github.com/postern-gateway/postern/routes/dispatch"
@@ -9,7 +10,12 @@ import (
 
 var errDraining = errors.New("the gateway is shutting down")
 
-func (g *Gateway) newMonitor() *monitor.Monitor { return monitor.New(g.store, g.ready, g.log) }
+func (g *Gateway) newMonitor(now func() time.Time) *monitor.Monitor {
+	if now == nil {
+		now = time.Now
+	}
+	return monitor.New(g.store, g.ready, g.log, now)
+}
 
 func (g *Gateway) newDispatcher() *dispatch.Dispatcher {
 	d := dispatch.New(g.store, g.log)

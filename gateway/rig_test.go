@@ -54,6 +54,7 @@ type rig struct {
 	sink *sink
 	log  syncBuffer
 	wrap func(inbox.Store) inbox.Store // may put a fault in front of the inbox
+	now  func() time.Time              // may replace the monitor's clock
 
 	gateway        *Gateway
 	address, admin string // host:port
@@ -105,7 +106,7 @@ func (r *rig) start() {
 	if r.wrap != nil {
 		store = r.wrap(store)
 	}
-	g, err := newOnStore(cfg, Options{Logger: log}, store)
+	g, err := newOnStore(cfg, Options{Logger: log, monitorClock: r.now}, store)
 	r.must(err)
 	r.token, err = AdminToken(cfg)
 	r.must(err)

@@ -79,7 +79,8 @@ func (c *Client) Sources(ctx context.Context) (SourceList, error) {
 	return call[SourceList](ctx, c, http.MethodGet, "/sources")
 }
 
-// Traffic returns the requests since an age such as 7d. Left empty, since is 24h and source is all.
+// Traffic returns the requests since a time, or an age such as 7d.
+// Left empty, since is 24h and source is all.
 func (c *Client) Traffic(ctx context.Context, since, source string) (Traffic, error) {
 	return call[Traffic](ctx, c, http.MethodGet, "/traffic?"+url.Values{"since": {since}, "source": {source}}.Encode())
 }

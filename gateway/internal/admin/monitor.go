@@ -1,9 +1,9 @@
 package admin
 
 import (
-	"cmp"
+	"errors"
 	"net/http"
-	"net/url"
+	"time"
 
 	"github.com/postern-gateway/postern/gateway/api"
 	"github.com/postern-gateway/postern/gateway/config"
@@ -25,27 +25,25 @@ func (b *Backend) listSources(r *http.Request) (api.SourceList, error) {
 }
 
 func (b *Backend) traffic(r *http.Request) (api.Traffic, error) {
-	bad := func(name, problem string) (api.Traffic, error) {
-		return api.Traffic{}, refusal(http.StatusBadRequest, "bad_request", "%s: %s", name, problem)
-	}
-	values, err := url.ParseQuery(r.URL.RawQuery)
-	if err != nil {
-		return bad("the query is not URL-encoded", err.Error())
-	}
-	for name, given := range values {
-		if name != "since" && name != "source" {
-			return bad(name, "no such parameter; there are since and source")
-		} else if len(given) > 1 {
-			return bad(name, "it is given more than once")
+	now, age, source := time.Now(), 24*time.Hour, ""
+	err := eachParameter(r.URL.RawQuery, func(name, value string) error {
+		switch name {
+		case "since":
+			since, err := config.ParseTime(value, now)
+			if age = now.Sub(since); err == nil && (age < 0 || age > monitor.LongestTraffic) {
+				return errors.New("expected a time within the last 365 days")
+			}
+			return err
+		case "source":
+			if source = value; b.Config().Sources[source] == nil {
+				return errors.New("no source has this name; `postern sources` shows them")
+			}
+			return nil
 		}
-	}
-	age, err := config.ParseDuration(cmp.Or(values.Get("since"), "24h"))
-	if err != nil || age <= 0 || age > monitor.LongestTraffic {
-		return bad("since", "expected an age such as 1h or 7d, of at most 365d")
-	}
-	source := values.Get("source")
-	if source != "" && b.Config().Sources[source] == nil {
-		return bad("source", "no source has this name; `postern sources` shows them")
+		return errors.New("no such parameter; there are since and source")
+	})
+	if err != nil {
+		return api.Traffic{}, err
 	}
 	return b.Monitor.Traffic(r.Context(), age, source)
 }

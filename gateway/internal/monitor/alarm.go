@@ -49,7 +49,7 @@ type alarm struct {
 	Reserve    int64     `json:"reserve,omitzero"`
 }
 
-// alarms is what has been raised. Only check and finish use it, and never both at once.
+// alarms is what has been raised. It needs the lock Monitor.checking.
 type alarms struct {
 	latest   map[topic]past
 	unstored []*inbox.Arrival // oldest first
@@ -109,19 +109,23 @@ func (m *Monitor) waiting(subject string, kinds ...kind) bool {
 	})
 }
 
+// raiseAfter raises the alarm that follows another. It sorts after that one even if the clock was set back.
+func (m *Monitor) raiseAfter(last past, t topic, body alarm) {
+	m.raise(t, "after "+last.id.String(), body).Event.ReceivedAt = last.at.Add(time.Millisecond)
+}
+
 // raise logs an alarm, and lines it up for the inbox. The episode tells it from the topic's others, in
 // words on which all gateways of one inbox agree.
-func (m *Monitor) raise(t topic, episode string, body alarm) {
+func (m *Monitor) raise(t topic, episode string, body alarm) *inbox.Arrival {
 	var content bytes.Buffer
 	encoder := json.NewEncoder(&content)
 	encoder.SetEscapeHTML(false)
 	_ = encoder.Encode(body) // strings, numbers and times of this age
 
-	now := m.now().UTC().Truncate(time.Millisecond)
 	a := &inbox.Arrival{
 		Event: inbox.Event{
-			ID: inbox.NewID(now), Source: inbox.AlarmSource, Provider: inbox.AlarmSource,
-			Type: string(t.kind), Subject: t.subject, Time: now, ReceivedAt: now,
+			Source: inbox.AlarmSource, Provider: inbox.AlarmSource,
+			Type: string(t.kind), Subject: t.subject, Time: m.stamp(),
 		},
 		Request:   inbox.Request{Header: http.Header{"Content-Type": {"application/json"}}, Body: content.Bytes()},
 		DedupeKey: string(t.kind) + " " + t.subject + " " + episode,
@@ -136,12 +140,18 @@ func (m *Monitor) raise(t topic, episode string, body alarm) {
 		level = slog.LevelInfo
 	}
 	m.log.Log(context.Background(), level, "alarm", "type", a.Event.Type, "subject", t.subject, "message", body.Message)
+	return a
 }
+
+func (m *Monitor) stamp() time.Time { return m.now().UTC().Truncate(time.Millisecond) }
 
 // storeAlarms routes and stores what was raised, in order. What the inbox does not take stays in line.
 func (m *Monitor) storeAlarms(ctx context.Context) {
 	for len(m.alarms.unstored) > 0 {
 		a := m.alarms.unstored[0]
+		// One that had to wait arrives now, or those who follow the newest events would miss it.
+		a.Event.ReceivedAt = later(m.stamp(), a.Event.ReceivedAt)
+		a.Event.ID = inbox.NewID(a.Event.ReceivedAt)
 		a.Routing = m.current.Load().Routes.Match(routes.NewInput(&a.Event, a.Request.Header, a.Request.Body))
 		receipt, err := m.store.Add(ctx, a)
 		if err != nil {
@@ -151,11 +161,23 @@ func (m *Monitor) storeAlarms(ctx context.Context) {
 			m.alarms.failing = true
 			return
 		}
-		for _, failure := range a.Routing.RuleErrors {
-			m.log.Warn("a rule failed on an alarm", "rule", failure.Rule, "event", receipt.ID.String(), "error", failure.Message)
-		}
-		m.alarms.latest[topic{kind(a.Event.Type), a.Event.Subject}] = past{receipt.ID, a.Event.ReceivedAt}
+		m.noteStored(ctx, a, receipt)
 		m.alarms.unstored, m.alarms.failing = slices.Delete(m.alarms.unstored, 0, 1), false
+	}
+}
+
+func (m *Monitor) noteStored(ctx context.Context, a *inbox.Arrival, receipt inbox.Receipt) {
+	t := topic{kind(a.Event.Type), a.Event.Subject}
+	m.alarms.latest[t] = past{receipt.ID, a.Event.ReceivedAt}
+	if receipt.Duplicate { // another gateway was first, and may be several alarms ahead
+		if newest, _ := m.stored(ctx, t, 1); len(newest) > 0 && newest[0].ID.Compare(receipt.ID) >= 0 {
+			m.alarms.latest[t] = past{newest[0].ID, newest[0].ReceivedAt}
+		}
+		return
+	}
+	for _, failure := range a.Routing.RuleErrors {
+		m.alarmRuleErrors.Add(1)
+		m.log.Warn("a rule failed on an alarm", "rule", failure.Rule, "event", receipt.ID.String(), "error", failure.Message)
 	}
 }
 

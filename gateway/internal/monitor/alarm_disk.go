@@ -27,7 +27,7 @@ func (m *Monitor) checkDisk(ctx context.Context, now time.Time) error {
 	if err != nil || !last.cooled(diskCooldown, now) || m.waiting(t.subject, diskLow) {
 		return err
 	}
-	m.raise(t, "after "+last.id.String(), alarm{
+	m.raiseAfter(last, t, alarm{
 		Message: fmt.Sprintf("The inbox's disk has %s free, and events are refused below %s. Add space or shorten inbox.retention, and look for a backlog: postern targets list",
 			humanize.IBytes(uint64(disk.Free)), humanize.IBytes(uint64(disk.Reserve))),
 		Free: &disk.Free, Reserve: disk.Reserve,

@@ -1,7 +1,6 @@
 package monitor
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,7 +11,7 @@ import (
 
 // refusalCooldowns are the waits after the first, second and any later alarm.source_refused that the
 // inbox holds. They grow because a stranger can cause these alarms, if the real sender is rare.
-var refusalCooldowns = []time.Duration{6 * time.Hour, day, 4 * day}
+var refusalCooldowns = []time.Duration{time.Hour, 6 * time.Hour, day}
 
 func (m *Monitor) checkSources(ctx context.Context, s *settings, now time.Time) error {
 	_, uses, err := m.readUsage(ctx, now)
@@ -39,7 +38,7 @@ func (m *Monitor) checkRefusing(ctx context.Context, h *health, now time.Time) e
 	}
 	refused := h.signed
 	if h.all.count >= longStreak && h.all.count > refused.count {
-		refused, refused.reason = h.all, h.signed.reason
+		refused = h.all
 	}
 	// The count runs on through a cooldown, so the next alarm needs only one refusal that is news.
 	news := refused.last.Truncate(time.Millisecond).After(last.at)
@@ -53,9 +52,13 @@ func (m *Monitor) checkRefusing(ctx context.Context, h *health, now time.Time) e
 			return err
 		}
 	}
-	m.raise(t, "after "+last.id.String(), alarm{
-		Message: fmt.Sprintf("Source %s has refused %s in a row (%s). See why: postern rejections list --source %s",
-			h.Name, english.Plural(refused.count, "request", ""), cmp.Or(refused.reason, "none was taken"), h.Name),
+	advice := "See why: postern rejections list --source " + h.Name
+	if refused.reason == "unavailable" { // the sender is told to try again, and nothing is kept
+		advice = "The gateway's log says why."
+	}
+	m.raiseAfter(last, t, alarm{
+		Message: fmt.Sprintf("Source %s has refused %s in a row (%s). %s",
+			h.Name, english.Plural(refused.count, "request", ""), refused.reason, advice),
 		Source: h.Name, Count: refused.count, Since: refused.first.UTC(), Reason: refused.reason,
 	})
 	return nil

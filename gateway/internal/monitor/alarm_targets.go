@@ -85,7 +85,7 @@ func (m *Monitor) checkTarget(ctx context.Context, t *target, state inbox.Target
 		body.Count, body.Since = max(t.outages.take(), 1), state.DownSince
 		body.Message = fmt.Sprintf("Target %s is down, with %s waiting.%s See why: postern events list --target %s --status pending",
 			t.name, pending, also(body.Count-1, "was down"), t.name)
-		m.raise(topic{targetDown, t.name}, "after "+last.id.String(), body)
+		m.raiseAfter(last, topic{targetDown, t.name}, body)
 
 	// An up answers a down at once. Otherwise it tells of outages that began and ended within the cooldown.
 	case !down && (saidDown || t.outages.untold > 0 && last.cooled(cooldown, now) && m.mayTell(t)):
@@ -93,7 +93,7 @@ func (m *Monitor) checkTarget(ctx context.Context, t *target, state inbox.Target
 		body.Message = fmt.Sprintf("Target %s is back, with %s to catch up on.%s Follow it: postern targets list",
 			t.name, pending, also(body.Count, "was down"))
 		t.failedEvents.Store(false)
-		m.raise(topic{targetUp, t.name}, "after "+last.id.String(), body)
+		m.raiseAfter(last, topic{targetUp, t.name}, body)
 	}
 	return nil
 }

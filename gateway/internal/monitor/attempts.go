@@ -21,7 +21,7 @@ type target struct {
 	mu     sync.Mutex
 	deaths deaths // that no alarm has told of
 
-	// Only for check:
+	// Only for Check:
 	outages episodes
 	echoed  int // the count of causes at its last alarm.target_down
 }

@@ -38,7 +38,7 @@ type health struct {
 type refusals struct {
 	count       int
 	first, last time.Time
-	reason      string // of the newest; empty if it is not known
+	reason      string // of the newest
 }
 
 func (r refusals) reach(count int, grace time.Duration, now time.Time) bool {
@@ -97,7 +97,7 @@ func (m *Monitor) judgeSources(ctx context.Context, s *settings, uses map[secret
 // signedRefusals sums up the kept rejections that carry a signature and first came after a time.
 func (m *Monitor) signedRefusals(ctx context.Context, source string, after time.Time) (refusals, error) {
 	var signed refusals
-	page, err := m.store.ListRejections(ctx, inbox.RejectionFilter{Source: source, Since: after, Limit: evidence})
+	page, err := m.store.ListRejections(ctx, inbox.RejectionFilter{Source: source, Since: after.Add(time.Millisecond), Limit: evidence})
 	for _, r := range slices.Backward(page.Rejections) {
 		if r.Plausible {
 			if signed.count == 0 {
@@ -111,5 +111,8 @@ func (m *Monitor) signedRefusals(ctx context.Context, source string, after time.
 }
 
 func (s *source) refusals() refusals {
-	return refusals{count: int(s.streak.Load()), first: time.UnixMilli(s.streakFrom.Load()), last: time.UnixMilli(s.streakTo.Load())}
+	return refusals{
+		count: int(s.streak.Load()), first: time.UnixMilli(s.streakFrom.Load()), last: time.UnixMilli(s.streakTo.Load()),
+		reason: reasons[s.streakReason.Load()],
+	}
 }

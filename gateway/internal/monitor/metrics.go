@@ -58,7 +58,7 @@ func newAlarmCounter() *prometheus.CounterVec {
 // Metrics serves /metrics.
 func (m *Monitor) Metrics() http.Handler {
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(collector{m}, m.raised, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	registry.MustRegister(collector{m}, m.raised, collectors.NewProcessCollector(collectors.ProcessCollectorOpts{Namespace: "postern"}))
 	return promhttp.HandlerFor(registry, promhttp.HandlerOpts{
 		ErrorHandling:       promhttp.ContinueOnError, // an inbox in trouble is when the rest is wanted most
 		ErrorLog:            slog.NewLogLogger(m.log.Handler(), slog.LevelDebug),
@@ -96,6 +96,7 @@ func (c collector) collectSources(ctx context.Context, s *settings, out scrape) 
 		out.put(recoveredTotal, float64(src.recovered.Load()), name)
 		out.put(ruleErrorsTotal, float64(src.ruleErrors.Load()), name)
 	}
+	out.put(ruleErrorsTotal, float64(c.alarmRuleErrors.Load()), inbox.AlarmSource)
 	kept, err := c.store.CountRejections(ctx)
 	if err != nil {
 		out <- prometheus.NewInvalidMetric(rejectionsKept.desc, err)

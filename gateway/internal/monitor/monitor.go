@@ -38,7 +38,12 @@ type Monitor struct {
 	unknown *source // counts the requests that name no source
 	raised  *prometheus.CounterVec
 	usage   usage
-	alarms  alarms
+	// alarmRuleErrors counts the expressions that failed on an alarm.
+	alarmRuleErrors atomic.Int64
+
+	checking sync.Mutex
+	alarms   alarms
+	flushed  time.Time
 }
 
 // settings is a configuration with its counters. Those of what has left the configuration stay, since
@@ -51,8 +56,8 @@ type settings struct {
 
 // New returns a monitor, which needs [Monitor.Configure] before anything else. ready says why the
 // gateway takes no events.
-func New(store inbox.Store, ready func() error, log *slog.Logger) *Monitor {
-	m := &Monitor{store: store, ready: ready, log: log, now: time.Now, started: time.Now().UTC(), raised: newAlarmCounter()}
+func New(store inbox.Store, ready func() error, log *slog.Logger, now func() time.Time) *Monitor {
+	m := &Monitor{store: store, ready: ready, log: log, now: now, started: now().UTC(), flushed: now(), raised: newAlarmCounter()}
 	m.unknown = newSource("", m.started)
 	m.usage.reset()
 	m.alarms.latest = map[topic]past{}
@@ -86,42 +91,44 @@ func cloned[T any](old map[string]T) map[string]T {
 
 // Run watches until ctx ends, and then stores what it still holds.
 func (m *Monitor) Run(ctx context.Context) {
-	var loops sync.WaitGroup
-	loops.Go(func() { every(ctx, checkEvery, m.check) })
-	loops.Go(func() { every(ctx, flushEvery, m.flush) })
-	loops.Wait()
-
-	last, cancel := context.WithTimeout(context.WithoutCancel(ctx), lastWords)
-	defer cancel()
-	m.finish(last)
-}
-
-func every(ctx context.Context, period time.Duration, do func(context.Context)) {
-	tick := time.NewTicker(period)
+	tick := time.NewTicker(checkEvery)
 	defer tick.Stop()
+	// A write that is cut off may still take effect, and would then be counted twice.
+	uncut := context.WithoutCancel(ctx)
 	for {
 		select {
-		case <-ctx.Done():
-			return
 		case <-tick.C:
-			// A write that is cut off may still take effect, and would then be counted twice.
-			do(context.WithoutCancel(ctx))
+			m.Check(uncut)
+		case <-ctx.Done():
+			m.finish(uncut)
+			return
 		}
 	}
 }
 
-// check raises the alarms that are due. What it cannot read now, it reads the next time.
-func (m *Monitor) check(ctx context.Context) {
+// Check raises the alarms that are due, and adds to the ledger if it is time. What it cannot read or
+// write now, it tries again the next time.
+func (m *Monitor) Check(ctx context.Context) {
+	m.checking.Lock()
+	defer m.checking.Unlock()
 	s, now := m.current.Load(), m.now()
 	err := errors.Join(m.checkDisk(ctx, now), m.checkDeaths(ctx, s, now), m.checkTargets(ctx, s, now), m.checkSources(ctx, s, now))
 	if err != nil {
 		m.log.Debug("cannot check for alarms", "error", err) // the inbox reports its own trouble
 	}
 	m.storeAlarms(ctx)
+	if now.Sub(m.flushed) >= flushEvery {
+		m.flushed = now
+		m.flush(ctx)
+	}
 }
 
 // finish reports the deaths that a cooldown still holds back, since only this process has counted them.
 func (m *Monitor) finish(ctx context.Context) {
+	m.checking.Lock()
+	defer m.checking.Unlock()
+	ctx, cancel := context.WithTimeout(ctx, lastWords)
+	defer cancel()
 	m.storeAlarms(ctx)
 	for _, t := range m.current.Load().targets {
 		m.raiseDeaths(t)

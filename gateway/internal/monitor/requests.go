@@ -35,9 +35,10 @@ type source struct {
 
 	// The telling refusals since the last request that was taken, and the first and last one's time in ms.
 	streak, streakFrom, streakTo atomic.Int64
+	streakReason                 atomic.Int64 // the last one's index in reasons
 
 	collected inbox.Traffic // the totals that usage has taken over; under its lock
-	silences  episodes      // only for check
+	silences  episodes      // only for Check
 }
 
 type secret struct {
@@ -130,6 +131,7 @@ func (m *Monitor) Refused(source, reason string, start time.Time) {
 			s.streakFrom.Store(now)
 		}
 		s.streakTo.Store(now)
+		s.streakReason.Store(int64(i))
 		s.streak.Add(1)
 	}
 	s.duration.Observe(time.Since(start).Seconds())

@@ -68,7 +68,7 @@ func later(a, b time.Time) time.Time {
 	return a
 }
 
-// collect needs the lock of usage. check reads the usage every second, so a request is counted in its
+// collect needs the lock of usage. Check reads the usage every second, so a request is counted in its
 // own minute unless it came in the last second of that.
 func (m *Monitor) collect() {
 	now := m.now()
