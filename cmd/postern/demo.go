@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"sync"
 	"syscall"
 
 	"github.com/postern-gateway/postern/cmd/postern/internal/demo"
@@ -11,7 +12,7 @@ import (
 )
 
 type demoCommand struct {
-	Keep bool `help:"Keep serving afterwards, to try other commands on it."`
+	Keep bool `help:"Keep serving afterwards, with made-up traffic, to try the console and other commands."`
 }
 
 func (*demoCommand) Help() string {
@@ -40,22 +41,32 @@ func (c *demoCommand) Run(in *invocation) (err error) {
 		return err
 	}
 	result := demoResult{Report: report}
-	if c.Keep {
+	if c.Keep && len(report.Problems) == 0 {
+		if err := d.Showcase(ctx); err != nil {
+			return err
+		}
 		result.Config = d.ConfigFile
+		if result.Console, err = consoleLink(d.ConfigFile); err != nil {
+			return err
+		}
 	}
 	in.result(result, func(out *terminal.Printer) { printDemo(out, result) })
 	if len(report.Problems) > 0 {
 		return errors.New("the demo did not go as it should; please report this, with the output above")
 	}
 	if c.Keep {
+		var trickling sync.WaitGroup
+		trickling.Go(func() { d.Trickle(ctx) })
 		followDeliveries(ctx, in, d)
+		trickling.Wait()
 	}
 	return nil
 }
 
 type demoResult struct {
 	demo.Report
-	Config string `json:"config,omitempty"` // if the gateway is kept
+	Config  string `json:"config,omitempty"`  // if the gateway is kept
+	Console string `json:"console,omitempty"` // likewise; the link signs in
 }
 
 func printDemo(out *terminal.Printer, r demoResult) {
@@ -82,11 +93,15 @@ func printDemo(out *terminal.Printer, r demoResult) {
 		}
 	case r.Config == "":
 		out.Table("", [][]string{
-			{"Look around in it:", commandText("demo", "--keep")},
+			{"See it in the console:", commandText("demo", "--keep")},
 			{"Set up your own:", commandText("init", "openai")},
 		})
 	default:
-		out.Linef("Still serving. In another shell, try:")
+		out.Linef("Still serving, now with made-up traffic of every kind. Open the console:")
+		out.Blank()
+		out.Linef("  %s", r.Console)
+		out.Blank()
+		out.Linef("Or, in another shell, try:")
 		out.Blank()
 		out.Linef("  export POSTERN_CONFIG=%s", shellQuote(r.Config))
 		out.Linef("  %s", commandText("events", "list"))
@@ -94,7 +109,7 @@ func printDemo(out *terminal.Printer, r demoResult) {
 		out.Linef("  %s", commandText("replay", r.Retried))
 		out.Linef("  %s", commandText("send", "wavis"))
 		out.Blank()
-		out.Linef("Deliveries show up below. Ctrl-C stops the demo and removes its folder.")
+		out.Linef("What you send or replay shows up below. Ctrl-C stops the demo and removes its folder.")
 	}
 }
 

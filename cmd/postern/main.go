@@ -29,6 +29,7 @@ type commandLine struct {
 	Check      checkCommand      `cmd:"" group:"Get started:" help:"Report every problem in the configuration."`
 	Serve      serveCommand      `cmd:"" group:"Get started:" help:"Run the gateway."`
 	Send       sendCommand       `cmd:"" group:"Get started:" help:"Send a test event, signed as its provider would."`
+	Console    consoleCommand    `cmd:"" group:"Operate:" help:"Print a link that opens the web console, signed in."`
 	Events     eventsCommand     `cmd:"" group:"Operate:" help:"Look into the inbox."`
 	Replay     replayCommand     `cmd:"" group:"Operate:" help:"Route and deliver events again."`
 	Rejections rejectionsCommand `cmd:"" group:"Operate:" help:"Explain and recover refused requests."`

@@ -1,7 +1,58 @@
-// Package console serves the web console, which is a client of the admin API.
+// Package console serves the web console, which is a client of the admin API. Its files are in web/,
+// and are served as they are.
 package console
 
-import "net/http"
+import (
+	"bytes"
+	"crypto/sha256"
+	"embed"
+	"fmt"
+	"net/http"
+	"path"
+	"time"
+)
 
-// NewHandler returns the console's pages and files.
-func NewHandler() http.Handler { return http.NotFoundHandler() }
+//go:embed web
+var files embed.FS
+
+// policy lets the page load and call its own origin only, and bars every way from a string to markup or code.
+const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
+	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'"
+
+// contentTypes are not left to package mime, which takes them from the machine's own tables.
+var contentTypes = map[string]string{
+	".html": "text/html; charset=utf-8",
+	".js":   "text/javascript; charset=utf-8",
+	".css":  "text/css; charset=utf-8",
+	".svg":  "image/svg+xml",
+}
+
+// NewHandler returns the console's files. They hold no data, and so need no token.
+func NewHandler() http.Handler { return http.HandlerFunc(serveFile) }
+
+func serveFile(w http.ResponseWriter, r *http.Request) {
+	header := w.Header()
+	header.Set("Content-Security-Policy", policy)
+	header.Set("Cross-Origin-Opener-Policy", "same-origin")
+	header.Set("Cross-Origin-Resource-Policy", "same-origin")
+	header.Set("Referrer-Policy", "no-referrer")
+	header.Set("X-Content-Type-Options", "nosniff")
+
+	name := r.URL.Path
+	if name == "/" {
+		name = "/index.html"
+	}
+	content, err := files.ReadFile("web" + name)
+	switch {
+	case err != nil:
+		http.Error(w, "Not found. This is Postern's admin listener: the console is at /, and webhooks go to the public listener.", http.StatusNotFound)
+	case r.Method != http.MethodGet && r.Method != http.MethodHead:
+		header.Set("Allow", "GET, HEAD")
+		http.Error(w, "Use GET.", http.StatusMethodNotAllowed)
+	default:
+		header.Set("Content-Type", contentTypes[path.Ext(name)])
+		header.Set("Cache-Control", "no-cache") // so that an upgrade never mixes old files with new
+		header.Set("ETag", fmt.Sprintf(`"%.12x"`, sha256.Sum256(content)))
+		http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(content))
+	}
+}

@@ -31,17 +31,19 @@ type Demo struct {
 	// ConfigFile names the real ports, so other commands can reach the gateway through it.
 	ConfigFile string
 
-	cfg      *config.Config
-	admin    *api.Client
-	target   *target
-	cleanups []func() error
+	blanks        *strings.Replacer // fills in a configuration's template
+	rotatedSecret providers.Secret
+	cfg           *config.Config
+	admin         *api.Client
+	target        *target
+	cleanups      []func() error
 }
 
 // Start starts everything on free loopback ports, with its files in a temporary folder.
 func Start(logger *slog.Logger) (*Demo, error) { return start(configTemplate, logger) }
 
 func start(template string, logger *slog.Logger) (_ *Demo, err error) {
-	d := &Demo{}
+	d := &Demo{rotatedSecret: newSecret()}
 	defer func() {
 		if err != nil {
 			err = errors.Join(err, d.Close())
@@ -67,17 +69,26 @@ func start(template string, logger *slog.Logger) (_ *Demo, err error) {
 		return nil, err
 	}
 
-	text := strings.NewReplacer(
+	d.blanks = strings.NewReplacer(
 		"PUBLIC_ADDRESS", listeners.Public.Addr().String(),
 		"ADMIN_ADDRESS", listeners.Admin.Addr().String(),
 		"TARGET_ADDRESS", targetListener.Addr().String(),
 		"SOURCE_SECRET", string(newSecret()),
 		"TARGET_SECRET", string(targetSecret),
-	).Replace(template)
-	if err := os.WriteFile(d.ConfigFile, []byte(text), 0o600); err != nil {
+		"ROTATED_SECRET", string(d.rotatedSecret),
+	)
+	if err := d.configure(template); err != nil {
 		return nil, err
 	}
 	return d, d.startGateway(listeners, logger)
+}
+
+func (d *Demo) configure(template string) (err error) {
+	if err := os.WriteFile(d.ConfigFile, []byte(d.blanks.Replace(template)), 0o600); err != nil {
+		return err
+	}
+	d.cfg, err = config.Load(d.ConfigFile)
+	return err
 }
 
 // Close stops everything and removes the folder.
@@ -113,11 +124,8 @@ func (d *Demo) startTarget(listener net.Listener, secret providers.Secret) (err 
 	return nil
 }
 
-func (d *Demo) startGateway(listeners gateway.Listeners, logger *slog.Logger) (err error) {
-	if d.cfg, err = config.Load(d.ConfigFile); err != nil {
-		return err
-	}
-	g, err := gateway.New(d.cfg, gateway.Options{Logger: logger})
+func (d *Demo) startGateway(listeners gateway.Listeners, logger *slog.Logger) error {
+	g, err := gateway.New(d.cfg, gateway.Options{Logger: slog.New(meantFailures{logger.Handler()})})
 	if err != nil {
 		return err
 	}

@@ -71,9 +71,7 @@ func (d *Demo) Run(ctx context.Context) (Report, error) {
 }
 
 func (d *Demo) send(ctx context.Context, r request) (sender.Answer, error) {
-	source := d.cfg.Sources[r.source]
-	s := sender.Sender{URL: "http://" + d.cfg.Listen + "/hooks/" + r.source, Provider: source.Provider, Secret: source.Secrets[0]}
-	at := time.Now()
+	s, at := d.sender(r.source, r.source), time.Now()
 	switch r.kind {
 	case retried:
 		d.target.failOnce(r.subject)
@@ -83,6 +81,12 @@ func (d *Demo) send(ctx context.Context, r request) (sender.Answer, error) {
 		at = at.Add(-time.Hour)
 	}
 	return s.Send(ctx, providers.Message{ID: r.subject, Time: at, Body: s.Provider.Sample(r.subject, at)})
+}
+
+// sender signs as one source's provider does, and posts to the URL of the same source or another.
+func (d *Demo) sender(as, to string) sender.Sender {
+	source := d.cfg.Sources[as]
+	return sender.Sender{URL: "http://" + d.cfg.Listen + "/hooks/" + to, Provider: source.Provider, Secret: source.Secrets[0]}
 }
 
 // settledEvents reads the inbox once no delivery is worth waiting for, or patience has run out.

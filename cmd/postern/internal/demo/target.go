@@ -7,6 +7,7 @@ import (
 	"iter"
 	"net/http"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -22,7 +23,7 @@ type Receipt struct {
 	Status  int    `json:"-"` // what the target answered
 }
 
-// target stands in for the user's service. It takes what is signed with its secret.
+// target stands in for the user's services. The main one, at /events, takes what is signed with its secret.
 type target struct {
 	verifier *providers.Verifier
 	arrived  chan struct{}
@@ -40,9 +41,19 @@ func newTarget(secret providers.Secret) (*target, error) {
 }
 
 func (t *target) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	receipt := t.record(t.read(r))
-	w.WriteHeader(receipt.Status)
-	_, _ = io.WriteString(w, http.StatusText(receipt.Status))
+	status, replay := http.StatusOK, r.Header.Get("Postern-Replay") != ""
+	switch r.URL.Path {
+	case "/events":
+		status = t.record(t.read(r), replay).Status
+	case "/billing":
+		status = http.StatusServiceUnavailable
+	case "/support":
+		if !replay {
+			status = http.StatusGone
+		}
+	}
+	w.WriteHeader(status)
+	_, _ = io.WriteString(w, http.StatusText(status))
 }
 
 func (t *target) read(r *http.Request) Receipt {
@@ -60,11 +71,14 @@ func (t *target) read(r *http.Request) Receipt {
 	return receipt
 }
 
-func (t *target) record(receipt Receipt) Receipt {
+func (t *target) record(receipt Receipt, replay bool) Receipt {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.failFor != "" && t.failFor == receipt.Subject {
 		t.failFor, receipt.Status = "", http.StatusServiceUnavailable
+	}
+	if !replay && strings.Contains(receipt.Subject, backgroundMark) {
+		return receipt // it would drown what the user does
 	}
 	t.receipts = append(t.receipts, receipt)
 	select {

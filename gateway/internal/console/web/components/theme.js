@@ -1,0 +1,14 @@
+// Light or dark: as the system has it, unless the user has chosen the other.
+import { load, save } from "../lib/storage.js";
+
+function apply() {
+  document.documentElement.dataset.theme = load("theme") ?? "system";
+}
+
+export function switchTheme() {
+  const other = matchMedia("(prefers-color-scheme: dark)").matches ? "light" : "dark";
+  save("theme", load("theme") === other ? null : other);
+  apply();
+}
+
+apply();

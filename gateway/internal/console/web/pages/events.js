@@ -1,0 +1,129 @@
+import { badge, chip, none } from "../components/badge.js";
+import { button } from "../components/button.js";
+import { eventColumns } from "../components/event-columns.js";
+import { choiceField, filterForm, namesOf, pager, textField, timeField } from "../components/filters.js";
+import { empty, failure, loading, prose } from "../components/notice.js";
+import { card, page } from "../components/page.js";
+import { replay } from "../components/replay.js";
+import { table } from "../components/table.js";
+import { get, now } from "../lib/api.js";
+import { h, patch } from "../lib/dom.js";
+import { count } from "../lib/format.js";
+import { go } from "../lib/location.js";
+import { poll } from "../lib/poll.js";
+import { fillPage, pageSize } from "../lib/search.js";
+
+// A search that took longer is not run again. Only what has arrived since is searched.
+const slowSearch = 1500;
+const arrivalMargin = 10_000;
+
+const columns = [
+  { title: "Status", class: "mark", cell: (event) => badge(event.status) },
+  eventColumns.type,
+  eventColumns.source,
+  eventColumns.subject,
+  { title: "Targets", class: "extra", cell: (event) => (event.targets.length ? event.targets.map((name) => chip(name)) : none()) },
+  eventColumns.received,
+];
+
+export function eventsPage({ query, signal }) {
+  const { cursor, ...filter } = query;
+  const filtered = Object.values(filter).some(Boolean);
+  const controls = h("div", { class: "actions" });
+  const results = h("div", { class: "stack" });
+  const form = filters(query, signal);
+  let list = null; // {items, next}
+  let phase = "searching"; // then live or paused; or stopped, if the user cuts the search short
+  let work = new AbortController();
+  let searchedAt, wasSlow, problem;
+
+  function search(extra, onProgress) {
+    const until = AbortSignal.any([signal, work.signal]);
+    return fillPage((next, limit) => get("/events", { ...filter, ...extra, cursor: next, limit }, until), cursor, onProgress);
+  }
+  function showProgress(part) {
+    list = part;
+    draw();
+  }
+  async function step() {
+    if (phase === "paused" || phase === "stopped") return false;
+    const [startedAt, stopwatch] = [now(), performance.now()];
+    try {
+      if (wasSlow && list) {
+        list = withNewer(await search({ since: new Date(searchedAt - arrivalMargin).toISOString() }), list);
+      } else {
+        list = await search({}, phase === "searching" ? showProgress : null);
+        wasSlow = filtered && performance.now() - stopwatch > slowSearch;
+      }
+    } catch (error) {
+      if (error.name === "AbortError") return false;
+      throw error;
+    }
+    [searchedAt, phase, problem] = [startedAt, "live", null];
+    draw();
+    return true;
+  }
+  const refresh = poll(signal, step, (error) => {
+    problem = list && error.status === 0 ? null : error;
+    if (error.status === 400) form.elements.namedItem(error.message.split(":")[0])?.setAttribute("aria-invalid", "true");
+    draw();
+  });
+
+  function enter(next) {
+    work.abort();
+    work = new AbortController();
+    phase = next;
+    draw();
+    refresh();
+  }
+  async function replayShown() {
+    await replay(list.items.map(({ id }) => id).reverse(), filter.target, signal);
+    wasSlow = false;
+    refresh();
+  }
+
+  function draw() {
+    const items = list?.items ?? [];
+    const searching = phase === "searching" && !problem;
+    patch(controls,
+      filtered && items.length > 0 && !searching && button({ symbol: "replay", "data-key": "replay" }, `Replay ${count(items.length, "event")}…`, replayShown),
+      searching && filtered && button({ "data-key": "stop" }, "Stop", () => enter("stopped")),
+      phase === "stopped" && button({}, "Search again", () => go("/events", query)),
+      (phase === "live" || phase === "paused") && button({ id: "live", "data-key": "live", "aria-pressed": String(phase === "live") },
+        [h("span", { class: phase === "live" ? "dot good" : "dot" }), phase === "live" ? "Live" : "Paused"], () => enter(phase === "live" ? "paused" : "live")));
+    patch(results,
+      problem && failure(problem),
+      (list || !problem) && card({},
+        items.length > 0 && table({ name: "events", columns, key: (event) => event.id }, items),
+        searching ? loading(filtered ? "Searching…" : "Loading…") : !items.length && nothing(),
+        !searching && (items.length > 0 || cursor || list?.next) && pager("/events", query, list?.next, count(items.length, "event") + (phase === "stopped" ? " so far" : ""))));
+  }
+  function nothing() {
+    if (phase === "stopped") return empty("The search was stopped", "It had found nothing so far.");
+    if (filtered || cursor) return empty("No event matches", ["If one should have come, look among the ", h("a", { href: "#/rejections" }, "rejections"), "."]);
+    return empty("No events yet", prose("They show up here as they arrive. `postern send SOURCE` sends a test event."));
+  }
+
+  draw();
+  return page({ title: "Events", actions: controls }, form, results);
+}
+
+function withNewer(newer, list) {
+  if (newer.next) return newer;
+  const items = [...new Map([...list.items, ...newer.items].map((event) => [event.id, event])).values()].sort((a, b) => (a.id < b.id ? 1 : -1));
+  return items.length > pageSize ? { items: items.slice(0, pageSize), next: items[pageSize - 1].id } : { items, next: list.next };
+}
+
+function filters(query, signal) {
+  return filterForm("/events", query, [
+    choiceField(query, "source", "Source", namesOf("/sources", signal).then((names) => [...names, "postern"])), // the alarms
+    choiceField(query, "status", "Status", ["delivered", "pending", "dead", "unrouted"]),
+    choiceField(query, "target", "Target", namesOf("/targets", signal)),
+    textField(query, "type", "Type"),
+    textField(query, "subject", "Subject"),
+    textField(query, "delivery_id", "Delivery id"),
+    timeField(query, "since", "Since"),
+    timeField(query, "until", "Until"),
+    textField(query, "where", "Where", { kind: "rule", placeholder: 'event.outcome == "failed" and body.data.total > 10' }),
+  ]);
+}

@@ -1,0 +1,70 @@
+import { createChart, total } from "../components/chart.js";
+import { failure, live, loading, prose } from "../components/notice.js";
+import { card, page } from "../components/page.js";
+import { sourceTable } from "../components/source-table.js";
+import { targetTable } from "../components/target-table.js";
+import { get, now } from "../lib/api.js";
+import { h, patch } from "../lib/dom.js";
+import { bytes, count, number, span } from "../lib/format.js";
+import { link } from "../lib/location.js";
+import { poll } from "../lib/poll.js";
+
+const ranges = ["1h", "24h", "7d", "30d"];
+
+export function overviewPage({ query, signal }) {
+  const tiles = h("div", { class: "tiles" });
+  const health = live(signal, () => Promise.all(["/status", "/sources", "/targets"].map((path) => get(path, {}, signal))), ([status, sources, targets]) => {
+    patch(tiles, summary(status, sources.items, targets.items));
+    return [
+      sources.items.every(({ state }) => state === "waiting") && firstSteps(sources.items[0]),
+      card({ title: "Sources", aside: h("span", { class: "muted" }, "Requests in the last 24 hours") }, sourceTable(sources.items)),
+      card({ title: "Targets" }, targetTable(targets.items)),
+    ];
+  });
+  return page({ title: "Overview" }, tiles, trafficCard(query, signal), health.element);
+}
+
+function summary(status, sources, targets) {
+  const sum = (items, name) => items.reduce((n, item) => n + item[name], 0);
+  const [pending, dead, kept] = [sum(targets, "pending"), sum(targets, "dead"), sum(sources, "rejections")];
+  const oldest = Math.min(...targets.filter((target) => target.oldest_pending_at).map((target) => Date.parse(target.oldest_pending_at)));
+  const tile = (title, value, note, href, tone) =>
+    h(href ? "a" : "div", { class: "card tile", href },
+      h("span", { class: "muted" }, title, tone && h("span", { class: `dot ${tone}` })), h("strong", {}, value), h("span", { class: "faint" }, note));
+  const retention = `Keeps events for ${span(status.retention_seconds)}`;
+  return [
+    tile("Pending deliveries", number(pending), Number.isFinite(oldest) ? `The oldest is ${span(Math.max(now() - oldest, 0) / 1000)} old` : "Nothing is owed", link("/events", { status: "pending" }), pending > 0 && "warn"),
+    tile("Dead deliveries", number(dead), dead ? "Replay sends them again" : "None was given up", link("/events", { status: "dead" }), dead > 0 && "bad"),
+    tile("Rejections", number(kept), kept ? "See why, and recover" : "None is kept", link("/rejections"), kept > 0 && "bad"),
+    status.disk ? tile("Inbox", bytes(status.disk.used), `${bytes(status.disk.free)} free · keeps ${span(status.retention_seconds)}`, null, status.disk.low && "bad") : tile("Inbox", count(sources.length, "source"), retention),
+  ];
+}
+
+function firstSteps(source) {
+  return source && card({ title: "Waiting for the first event" },
+    h("p", { class: "padded" }, prose(`Give your provider the public listener's URL with the path \`${source.path}\`, or try it now with \`postern send ${source.name}\`.`)));
+}
+
+function trafficCard(query, signal) {
+  const chart = createChart(query.source);
+  const picker = h("div", { class: "segments" });
+  const state = h("div", {}, loading());
+  let since = query.since;
+  function showRanges() {
+    patch(picker, ranges.map((range) => h("a", { id: `range-${range}`, href: link("/", { ...query, since: range }), "aria-current": range === since && "true" }, range)));
+  }
+  showRanges();
+  poll(signal, async () => {
+    since ??= await fittingRange(query.source, signal);
+    chart.show(await get("/traffic", { since, source: query.source }, signal));
+    showRanges();
+    patch(state);
+  }, (error) => patch(state, error.status !== 0 && failure(error)));
+  return card({ title: query.source ? `Traffic of ${query.source}` : "Traffic", aside: picker }, state, chart.element);
+}
+
+/** Resolves to a day, or to an hour if all of the day's requests came in the last one. */
+async function fittingRange(source, signal) {
+  const { items, step_seconds: step } = await get("/traffic", { since: "24h", source }, signal);
+  return items.slice(0, -3600 / step).some(total) ? "24h" : "1h";
+}

@@ -1,0 +1,40 @@
+import { badge } from "../components/badge.js";
+import { button } from "../components/button.js";
+import { choiceField, filterForm, namesOf, pager, timeField } from "../components/filters.js";
+import { empty, live } from "../components/notice.js";
+import { card, page } from "../components/page.js";
+import { recoverAll } from "../components/recover.js";
+import { rowLink, table } from "../components/table.js";
+import { get } from "../lib/api.js";
+import { h } from "../lib/dom.js";
+import { count, moment, number } from "../lib/format.js";
+import { fillPage } from "../lib/search.js";
+
+const columns = [
+  { title: "Answer", class: "mark broad", cell: (rejection) => badge(rejection.reason) },
+  { title: "Source", class: "lead short", cell: (rejection) => rowLink(`#/rejections/${rejection.id}`, rejection.source || rejection.path) },
+  { title: "What was wrong", class: "line", cell: (rejection) => h("span", { title: rejection.cause }, rejection.cause) },
+  { title: "From", class: "mono short extra", cell: (rejection) => rejection.from },
+  { title: "Times", class: "number labelled", cell: (rejection) => number(rejection.count) },
+  { title: "Received", class: "when", cell: (rejection) => moment(rejection.received_at) },
+];
+
+export function rejectionsPage({ query, signal }) {
+  const { cursor, ...filter } = query;
+  const load = () => fillPage((next, limit) => get("/rejections", { ...filter, cursor: next, limit }, signal), cursor);
+  const list = live(signal, load, ({ items, next }) => card({},
+    items.length ? table({ name: "rejections", columns, key: (rejection) => rejection.id }, items) : nothing(query),
+    (items.length > 0 || cursor) && pager("/rejections", query, next, count(items.length, "rejection"))));
+  return page({
+    title: "Rejections",
+    about: "Requests that were refused. Open one to see why, mend the cause, then recover them.",
+    actions: button({ id: "recover", class: "primary", symbol: "replay" }, "Recover…", () => recoverAll(filter, signal).then(list.refresh)),
+  },
+  filterForm("/rejections", query, [choiceField(query, "source", "Source", namesOf("/sources", signal)), timeField(query, "since", "Since")]),
+  list.element);
+}
+
+function nothing(query) {
+  if (Object.values(query).some(Boolean)) return empty("No rejection matches");
+  return empty("No rejections", "A request with a wrong signature, a stale timestamp or an unknown source is kept here, with its likely cause.");
+}
