@@ -15,10 +15,11 @@ import (
 	"github.com/expr-lang/expr/vm"
 )
 
-// expression is what rules and keys have in common: a program that gives a value for an [Input].
+// expression is what rules, keys and shapes have in common: a program that gives a value for an [Input].
 type expression struct {
 	source  string
 	program *vm.Program
+	reads   []mention
 }
 
 // compile takes the steps of expr.Compile one by one, so that the expression is checked as the user
@@ -45,12 +46,13 @@ func compile(source string, checks ...func(ast.Node) error) (expression, error) 
 			return fail(err)
 		}
 	}
-	tree.Node = (&rewriter{longLiterals: longLiterals}).rewrite(tree.Node)
+	r := rewriter{longLiterals: longLiterals}
+	tree.Node = r.rewrite(tree.Node)
 	program, err := compiler.Compile(tree, config)
 	if err != nil {
 		return fail(err)
 	}
-	return expression{source, program}, nil
+	return expression{source, program, firstMentions(r.reads)}, nil
 }
 
 // hideLongLiterals gets whole numbers beyond int past the parser, which refuses them. It overwrites

@@ -17,10 +17,12 @@ import (
 type rewriter struct {
 	longLiterals map[int]any // by position in the source
 	variables    int         // how many it has made up
+	reads        []mention
 }
 
 func (r *rewriter) rewrite(node ast.Node) ast.Node {
 	if ref := referenceTo(node); ref != nil {
+		r.reads = append(r.reads, mention{ref, node.Location().From})
 		read := func(in any) any { return in.(*Input).read(ref) }
 		return call(read, &ast.IdentifierNode{Value: "$env"})
 	}

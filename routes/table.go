@@ -16,10 +16,14 @@ import (
 type Route struct {
 	Name string
 	When *Rule // nil matches every event
-	To   []string
+	// Written is When as it may be shown: without what the configuration's references put into it.
+	Written string
+	To      []string
 	// Alarms has the route see the gateway's own alarms, and no other event.
 	Alarms bool
 }
+
+func (r *Route) sees(in *Input) bool { return r.Alarms == (in.event.Source == inbox.AlarmSource) }
 
 // Table is a whole routing configuration.
 type Table struct {
@@ -34,7 +38,7 @@ type Table struct {
 func (t *Table) Match(in *Input) inbox.Routing {
 	var routing inbox.Routing
 	for _, route := range t.Routes {
-		if route.Alarms != (in.event.Source == inbox.AlarmSource) {
+		if !route.sees(in) {
 			continue
 		}
 		if route.When != nil {

@@ -36,6 +36,14 @@ func expression[T any](v value, compile func(string) (*T, error)) *T {
 	return compiled
 }
 
+// written returns a scalar with its references as they stand, since they may bring in a secret.
+func (v value) written() string {
+	if !v.given() {
+		return ""
+	}
+	return trim(v.node.Value)
+}
+
 func (v value) failToCompile(source string, err error) {
 	if source != v.node.Value {
 		v.fail("the expression is not valid once ${...} is expanded; to see why, try it with plain text there")

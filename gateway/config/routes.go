@@ -35,10 +35,11 @@ func readRoutes(v value, targets targetNames) []routes.Route {
 		when := b.get("when")
 		when.label = fmt.Sprintf("the rule of route %q", name)
 		table = append(table, routes.Route{
-			Name:   name,
-			When:   expression(when, routes.CompileRule),
-			To:     readDestinations(b.require("to", "TARGET"), name, targets),
-			Alarms: b.get("alarms").boolean(),
+			Name:    name,
+			When:    expression(when, routes.CompileRule),
+			Written: when.written(),
+			To:      readDestinations(b.require("to", "TARGET"), name, targets),
+			Alarms:  b.get("alarms").boolean(),
 		})
 	}
 	return table

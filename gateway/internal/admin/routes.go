@@ -1,3 +1,80 @@
 package admin
 
-func (b *Backend) routeEndpoints() []endpoint { return nil }
+import (
+	"context"
+	"net/http"
+	"time"
+
+	"github.com/postern-gateway/postern/gateway/api"
+	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/routes"
+)
+
+func (b *Backend) routeEndpoints() []endpoint {
+	return []endpoint{
+		{http.MethodGet, "/routes", serveJSON(b.listRoutes)},
+		{http.MethodPost, "/routes/try", serveJSON(b.tryRule)},
+		{http.MethodPost, "/routes/backtest", serveJSON(b.backtest)},
+	}
+}
+
+func (b *Backend) listRoutes(*http.Request) (api.RouteList, error) {
+	list := api.RouteList{Items: []api.Route{}}
+	for _, r := range b.Config().Routes.Routes {
+		list.Items = append(list.Items, api.Route{Name: r.Name, When: r.Written, To: r.To, Alarms: r.Alarms})
+	}
+	return list, nil
+}
+
+func (b *Backend) tryRule(r *http.Request) (api.TrialPage, error) {
+	page := api.TrialPage{Items: []api.Trial{}}
+	q, err := parseQuery(r.URL.RawQuery, time.Now())
+	if err != nil {
+		return page, err
+	}
+	request, err := readJSON[api.TrialRequest](r)
+	if err != nil {
+		return page, err
+	}
+	rule, err := routes.CompileRule(request.Rule)
+	if err != nil {
+		return page, badParameter("rule", err)
+	}
+	page.NextCursor, err = b.scanInputs(r.Context(), q, func(e *inbox.Event, input *routes.Input, lost error) bool {
+		trial := api.Trial{Event: summarise(e), Result: string(routes.Failed), Values: []api.Value{}}
+		if lost != nil {
+			trial.Error = lost.Error()
+		} else {
+			trace := rule.Trace(input)
+			trial.Result, trial.Error = string(trace.Result), trace.Error
+			for _, v := range trace.Values {
+				trial.Values = append(trial.Values, api.Value(v))
+			}
+		}
+		page.Items = append(page.Items, trial)
+		return len(page.Items) < q.Limit
+	})
+	return page, err
+}
+
+// scanInputs is scan for a whole query, and reads each event for rules, one at a time. An event that is
+// lost comes with the reason in place of its input. The cursor is nil at the end.
+func (b *Backend) scanInputs(ctx context.Context, q query, visit func(e *inbox.Event, input *routes.Input, lost error) (more bool)) (*string, error) {
+	q.Limit = maxLimit
+	next, err := b.scan(ctx, q.Filter, func(e *inbox.Event) (bool, error) {
+		input, err := b.ruleInput(ctx, e)
+		if err != nil && !isLost(err) {
+			return false, err
+		}
+		if q.where != nil && err == nil {
+			if selected, _ := q.where.Match(input); !selected { // as in a list, a rule that fails selects nothing
+				return true, nil
+			}
+		}
+		return visit(e, input, err), nil
+	})
+	if next.IsZero() {
+		return nil, err
+	}
+	return new(next.String()), err
+}
