@@ -31,6 +31,14 @@ type Store interface {
 	// Add commits an event, its dedupe key and its deliveries together, unless the key is known.
 	// It does not use the arrival's memory after it returns.
 	Add(ctx context.Context, a *Arrival) (Receipt, error)
+	// AddAll is Add for each arrival in turn, with one sync for some hundreds, and returns their receipts
+	// in that order. So a later one can be the duplicate of an earlier one. The first that fails, as with
+	// [ErrForgotten], ends the call with no receipts. Some of the first may then be stored, which a retry
+	// finds to be duplicates.
+	AddAll(ctx context.Context, arrivals []Arrival) ([]Receipt, error)
+	// Known returns the event that has an arrival's dedupe key, or the zero ID if Add would store it now.
+	// It fails with [ErrForgotten] where Add would, and changes nothing.
+	Known(ctx context.Context, a *Arrival) (ID, error)
 	// Replay starts the event's deliveries to the given destinations again, and leaves its others alone.
 	Replay(ctx context.Context, id ID, r Routing) (Event, error)
 	// ReplayAll replays in the given order, with one sync for some hundreds. It returns the events in that

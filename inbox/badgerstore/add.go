@@ -5,15 +5,70 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/postern-gateway/postern/inbox"
 )
 
+// errNoDedupeKey refuses arrivals that would all be each other's duplicates.
+var errNoDedupeKey = errors.New("an arrival needs a dedupe key")
+
 func (s *store) Add(ctx context.Context, a *inbox.Arrival) (inbox.Receipt, error) {
 	if a.DedupeKey == "" {
-		return inbox.Receipt{}, errors.New("an arrival needs a dedupe key") // all such would be each other's duplicates
+		return inbox.Receipt{}, errNoDedupeKey
 	}
+	p := pack(a)
+	var receipt inbox.Receipt
+	err := s.writeEvents(ctx, func(b *batch) (err error) {
+		receipt, err = b.add(p)
+		return err
+	})
+	if err != nil {
+		return inbox.Receipt{}, err
+	}
+	return receipt, nil
+}
+
+// AddAll fills one batch at a time, so that other senders get their turn in between. It packs only
+// a batch ahead, as each parcel has its own copy of the headers.
+func (s *store) AddAll(ctx context.Context, arrivals []inbox.Arrival) ([]inbox.Receipt, error) {
+	for i := range arrivals {
+		if arrivals[i].DedupeKey == "" {
+			return nil, errNoDedupeKey
+		}
+	}
+	receipts := slices.Grow([]inbox.Receipt(nil), len(arrivals))
+	var packed []parcel
+	var size int64
+	for len(receipts) < len(arrivals) {
+		for i := len(receipts) + len(packed); i < len(arrivals) && size < maxBatchJournal; i++ {
+			p := pack(&arrivals[i])
+			packed, size = append(packed, p), size+p.entry.size()
+		}
+		var refusal error // of one arrival; those before it are committed all the same
+		err := s.writeEvents(ctx, func(b *batch) error {
+			for len(packed) > 0 && !b.full() && refusal == nil {
+				var receipt inbox.Receipt
+				receipt, refusal = b.add(packed[0])
+				receipts, size, packed = append(receipts, receipt), size-packed[0].entry.size(), packed[1:]
+			}
+			return nil
+		})
+		if err := cmp.Or(err, refusal); err != nil {
+			return nil, err
+		}
+	}
+	return receipts, nil
+}
+
+// A parcel is an arrival that its caller has encoded, which spares the writer.
+type parcel struct {
+	env   *envelope
+	entry entry
+}
+
+func pack(a *inbox.Arrival) parcel {
 	env := &envelope{
 		event:   a.Event,
 		dedupe:  a.Digest(),
@@ -23,28 +78,40 @@ func (s *store) Add(ctx context.Context, a *inbox.Arrival) (inbox.Receipt, error
 	}
 	env.event.Routes, env.event.RuleErrors = a.Routing.Routes, a.Routing.RuleErrors
 	env.event.Deliveries = deliveriesTo(a.Routing.Destinations)
-	entry := newEntry(env, a.Request.Body)
+	return parcel{env, newEntry(env, a.Request.Body)}
+}
 
-	receipt := inbox.Receipt{ID: a.Event.ID}
-	err := s.writeEvent(ctx, func(b *batch) error {
-		known, err := b.recognise(env)
-		if err != nil || !known.IsZero() {
-			receipt = inbox.Receipt{ID: known, Duplicate: true}
-			return err
-		}
-		if horizon := b.tally(horizonOf.named(a.Event.Source)); !a.SignedAt.IsZero() && horizon != 0 && a.SignedAt.UnixMilli() <= horizon {
-			return inbox.ErrForgotten
-		}
-		at, err := b.appendEvent(entry)
-		if err == nil {
-			b.insert(env, at)
-		}
-		return err
-	})
+// add stores an event unless its dedupe key is known. With an error, it has written nothing.
+func (b *batch) add(p parcel) (inbox.Receipt, error) {
+	known, err := b.recognise(p.env)
+	if err != nil || !known.IsZero() {
+		return inbox.Receipt{ID: known, Duplicate: true}, err
+	}
+	if isForgotten(p.env.key.signedAt, b.tally(horizonOf.named(p.env.event.Source))) {
+		return inbox.Receipt{}, inbox.ErrForgotten
+	}
+	at, err := b.appendEvent(p.entry)
 	if err != nil {
 		return inbox.Receipt{}, err
 	}
-	return receipt, nil
+	b.insert(p.env, at)
+	return inbox.Receipt{ID: p.env.event.ID}, nil
+}
+
+// isForgotten compares a signed time with the latest one among a source's expired keys.
+func isForgotten(signedAt time.Time, horizon int64) bool {
+	return !signedAt.IsZero() && horizon != 0 && signedAt.UnixMilli() <= horizon
+}
+
+func (s *store) Known(_ context.Context, a *inbox.Arrival) (inbox.ID, error) {
+	var known dedupeEntry
+	switch err := s.view(func(r reader) error { return r.get(dedupeKey(a.Digest()), &known) }); {
+	case !errors.Is(err, inbox.ErrNotFound) && !errors.Is(err, inbox.ErrDamaged):
+		return known.event, err
+	case isForgotten(a.SignedAt, s.tallies.get(horizonOf.named(a.Event.Source))):
+		return inbox.ID{}, inbox.ErrForgotten
+	}
+	return inbox.ID{}, nil
 }
 
 // appendEvent adds a new event's request to the journal, if the disk has room for events.

@@ -124,12 +124,17 @@ func readKept(path string) (*kept, error) {
 }
 
 // syncNewFiles has files in a folder survive a power cut. It touches no others, so that events never wait
-// for more than one small commit of the filesystem.
+// for more than a small commit of the filesystem. Syncing the last file commits the sizes of all, which
+// syncing the folder would not if their names were committed already.
 func syncNewFiles(dir string, paths []string) error {
-	for _, path := range paths {
+	for i, path := range paths {
+		flush := writeBack
+		if i == len(paths)-1 {
+			flush = (*os.File).Sync
+		}
 		file, err := os.OpenFile(path, os.O_WRONLY, 0)
 		if err == nil {
-			err = errors.Join(writeBack(file), file.Close())
+			err = errors.Join(flush(file), file.Close())
 		}
 		if err := unlessGone(err); err != nil {
 			return err

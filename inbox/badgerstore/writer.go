@@ -22,7 +22,7 @@ type change func(*batch) error
 // op is a change that someone waits for.
 type op struct {
 	change change
-	event  bool // the change adds an event, and writes only what its journal entry stands for
+	event  bool // the change adds events, and writes only what their journal entries stand for
 	err    error
 	done   *sync.WaitGroup
 }
@@ -52,8 +52,8 @@ func (s *store) write(ctx context.Context, changes ...change) error {
 	return err
 }
 
-// writeEvent is write for a change that adds an event.
-func (s *store) writeEvent(ctx context.Context, add change) error {
+// writeEvents is write for a change that only adds events.
+func (s *store) writeEvents(ctx context.Context, add change) error {
 	o := &op{change: add, event: true, done: new(sync.WaitGroup)}
 	o.done.Add(1)
 	if err := s.submit(ctx, o); err != nil {
