@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"time"
 
+	"github.com/postern-gateway/postern/gateway/config"
 	"github.com/postern-gateway/postern/gateway/internal/limit"
 	"github.com/postern-gateway/postern/inbox"
 	"github.com/postern-gateway/postern/providers"
@@ -14,7 +15,7 @@ import (
 
 // newArrival normalises and routes a verified request. Nothing in it can fail: a rule that does is
 // recorded on the event.
-func (g *Gateway) newArrival(table *routes.Table, src *source, r providers.Request, proof providers.Proof) *inbox.Arrival {
+func (g *Gateway) newArrival(cfg *config.Config, src *config.Source, r providers.Request, proof providers.Proof, arrived time.Time) *inbox.Arrival {
 	now := time.Now().UTC().Truncate(time.Millisecond)
 	fields := src.Provider.Normalize(r)
 	a := &inbox.Arrival{
@@ -37,7 +38,7 @@ func (g *Gateway) newArrival(table *routes.Table, src *source, r providers.Reque
 		PassesUntil:        proof.PassesUntil,
 	}
 	if fields.Time.IsZero() {
-		a.Event.Time = now
+		a.Event.Time = arrived.UTC().Truncate(time.Millisecond) // long before now, if it is recovered
 	}
 	content := r.Body
 	if r.Content != nil {
@@ -48,7 +49,7 @@ func (g *Gateway) newArrival(table *routes.Table, src *source, r providers.Reque
 		g.routingLarge.Lock()
 		defer g.routingLarge.Unlock()
 	}
-	a.Routing = table.Match(routes.NewInput(&a.Event, a.Request.Header, content))
+	a.Routing = cfg.Routes.Match(routes.NewInput(&a.Event, a.Request.Header, content))
 	if src.Dedupe != nil {
 		if key, err := src.Dedupe.Eval(routes.NewInput(&a.Event, asForm(a.Request.Header), content)); err != nil {
 			a.Routing.RuleErrors = append(a.Routing.RuleErrors, inbox.RuleError{Rule: "dedupe", Message: err.Error()})

@@ -49,6 +49,9 @@ func (m *bodyMemory) newBody(w http.ResponseWriter, r *http.Request, maxSize int
 	return &body{memory: m, w: w, r: r, maxSize: maxSize}
 }
 
+// keptBody is the body of a rejection. These are looked at one at a time, and take nothing from the pools.
+func keptBody(raw []byte, maxSize int64) *body { return &body{bytes: raw, maxSize: maxSize} }
+
 func (b *body) release() {
 	for _, h := range b.holds {
 		h.Release()
@@ -133,6 +136,9 @@ func nextStep(size int64) int64 {
 // hold takes the memory for a buffer to grow from one size to another. Bodies that wait for each
 // other's memory stand still, so the pool evicts one of them.
 func (b *body) hold(from, to int64) error {
+	if b.memory == nil {
+		return nil
+	}
 	pool := b.memory.small
 	if to > limit.SmallBody {
 		pool = b.memory.large

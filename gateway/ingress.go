@@ -8,6 +8,7 @@ import (
 
 	"github.com/gorilla/mux"
 
+	"github.com/postern-gateway/postern/gateway/config"
 	"github.com/postern-gateway/postern/gateway/internal/limit"
 	"github.com/postern-gateway/postern/inbox"
 	"github.com/postern-gateway/postern/providers"
@@ -39,15 +40,15 @@ func (g *Gateway) receive(w http.ResponseWriter, r *http.Request, s *settings, s
 	}
 	limit.Protect(r.Context())
 
-	signed, proof, err := verify(src, r.Header, body, arrived)
+	signed, proof, err := verify(src.Source, r.Header, body, arrived)
 	if err != nil {
-		return inbox.Receipt{}, err
+		return inbox.Receipt{}, withRequest(err, body.bytes, arrived)
 	}
 	if !src.spend(1) {
 		return inbox.Receipt{}, refuseAs(rateLimited, nil)
 	}
 
-	arrival := g.newArrival(&s.Routes, src, signed, proof)
+	arrival := g.newArrival(s.Config, src.Source, signed, proof, arrived)
 	receipt, err := g.store.Add(r.Context(), arrival)
 	if err == nil {
 		g.monitor.Accepted(arrival, receipt, arrived)
@@ -58,7 +59,7 @@ func (g *Gateway) receive(w http.ResponseWriter, r *http.Request, s *settings, s
 	}
 	src.spend(-1) // only new events count, or replays of one request could starve the source
 	if errors.Is(err, inbox.ErrForgotten) {
-		err = refuseAs(stale, err)
+		err = withRequest(refuseAs(stale, err), body.bytes, arrived)
 	}
 	return receipt, err
 }
@@ -78,7 +79,7 @@ func admit(r *http.Request, s *settings, src *source) error {
 
 // verify returns the request in the form that its signature covers. A sender that compresses may
 // have signed before or after that.
-func verify(src *source, header http.Header, body *body, now time.Time) (providers.Request, providers.Proof, error) {
+func verify(src *config.Source, header http.Header, body *body, now time.Time) (providers.Request, providers.Proof, error) {
 	request := providers.Request{Header: header, Body: body.bytes}
 	proof, err := src.Verifier.Verify(request, now)
 

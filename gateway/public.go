@@ -50,11 +50,11 @@ func probe(ok func() bool) http.HandlerFunc {
 		switch {
 		case r.Method != http.MethodGet && r.Method != http.MethodHead:
 			w.Header().Set("Allow", "GET, HEAD")
-			answer(w, wrongMethod.status, wrongMethod.body())
+			answer(w, wrongMethod.status, wrongMethod.json())
 		case ok():
 			answer(w, http.StatusOK, `{"status":"ok"}`)
 		default:
-			answer(w, unavailable.status, unavailable.body())
+			answer(w, unavailable.status, unavailable.json())
 		}
 	}
 }

@@ -19,35 +19,48 @@ type reason struct {
 	code   string // all that the sender is told
 	cause  string // for the log, unless the refusal knows better
 	early  bool   // it comes before the whole body is read
+	kept   bool   // among the rejections, since the sender may not try again
 }
 
 var (
-	notFound       = reason{http.StatusNotFound, "not_found", "webhooks go to /hooks/SOURCE", true}
-	unknownSource  = reason{http.StatusNotFound, "unknown_source", "no source has this name", true}
-	wrongMethod    = reason{http.StatusMethodNotAllowed, "method_not_allowed", "the method is not POST", true}
-	forbidden      = reason{http.StatusForbidden, "forbidden", "the address is not in allow_ips", true}
-	headerTooLarge = reason{http.StatusRequestHeaderFieldsTooLarge, "header_too_large", "too many header lines", true}
-	bodyTooLarge   = reason{http.StatusRequestEntityTooLarge, "too_large", "", true}
-	badSignature   = reason{http.StatusUnauthorized, "invalid_signature", "", false}
-	stale          = reason{http.StatusUnauthorized, "stale_timestamp", "", false}
-	brokenRequest  = reason{http.StatusBadRequest, "bad_request", "the body broke off, or its chunks are malformed", true}
+	notFound       = reason{http.StatusNotFound, "not_found", "webhooks go to /hooks/SOURCE", true, true}
+	unknownSource  = reason{http.StatusNotFound, "unknown_source", "no source has this name", true, true}
+	wrongMethod    = reason{http.StatusMethodNotAllowed, "method_not_allowed", "the method is not POST", true, true}
+	forbidden      = reason{http.StatusForbidden, "forbidden", "the address is not in allow_ips", true, true}
+	headerTooLarge = reason{http.StatusRequestHeaderFieldsTooLarge, "header_too_large", "too many header lines", true, false}
+	bodyTooLarge   = reason{http.StatusRequestEntityTooLarge, "too_large", "", true, true}
+	badSignature   = reason{http.StatusUnauthorized, "invalid_signature", "", false, true}
+	stale          = reason{http.StatusUnauthorized, "stale_timestamp", "", false, true}
+	brokenRequest  = reason{http.StatusBadRequest, "bad_request", "the body broke off, or its chunks are malformed", true, false}
 
 	// For these, the status is replaced by the one that the source's provider retries.
-	unavailable = reason{http.StatusServiceUnavailable, "unavailable", "the inbox could not store it", false}
-	overloaded  = reason{http.StatusServiceUnavailable, "unavailable", "overloaded", true}
-	rateLimited = reason{http.StatusServiceUnavailable, "unavailable", "over the source's rate_limit", false}
-	tooSlow     = reason{http.StatusServiceUnavailable, "unavailable", "the body came too slowly", true}
+	unavailable = reason{http.StatusServiceUnavailable, "unavailable", "the inbox could not store it", false, false}
+	overloaded  = reason{http.StatusServiceUnavailable, "unavailable", "overloaded", true, false}
+	rateLimited = reason{http.StatusServiceUnavailable, "unavailable", "over the source's rate_limit", false, false}
+	tooSlow     = reason{http.StatusServiceUnavailable, "unavailable", "the body came too slowly", true, false}
 )
 
-func (r reason) body() string { return `{"error":"` + r.code + `"}` }
+func (r reason) json() string { return `{"error":"` + r.code + `"}` }
 
 // A refusal is why a request is not answered with 200.
 type refusal struct {
 	reason
 	detail error
+
+	body    []byte // nil unless all of it was read
+	arrived time.Time
 }
 
-func refuseAs(r reason, detail error) error { return &refusal{r, detail} }
+func refuseAs(r reason, detail error) error { return &refusal{reason: r, detail: detail} }
+
+// withRequest adds to a refusal what a second look at its request needs.
+func withRequest(err error, body []byte, arrived time.Time) error {
+	why := refusalOf(err)
+	why.body, why.arrived = body, arrived
+	return why
+}
+
+func (r *refusal) Unwrap() error { return r.detail }
 
 func (r *refusal) Error() string {
 	switch {
@@ -64,10 +77,10 @@ func refusalOf(err error) *refusal {
 	if why, ok := errors.AsType[*refusal](err); ok {
 		return why
 	}
-	return &refusal{unavailable, err}
+	return &refusal{reason: unavailable, detail: err}
 }
 
-// refuse answers and logs a refusal. src is nil if the request names no source.
+// refuse logs, keeps and answers a refusal. src is nil if the request names no source.
 func (g *Gateway) refuse(w http.ResponseWriter, r *http.Request, src *source, err error) {
 	why := refusalOf(err)
 	status, name := why.status, ""
@@ -82,14 +95,15 @@ func (g *Gateway) refuse(w http.ResponseWriter, r *http.Request, src *source, er
 	case http.StatusMethodNotAllowed:
 		w.Header().Set("Allow", http.MethodPost)
 	}
+	from := senderAddress(r, g.current.Load().TrustedProxies).String()
+	g.keepRefused(r, src, why, from)
 	g.noise.warn("refused a request", strings.TrimSpace(name+" "+why.code+" "+why.cause),
-		where, slog.Int("status", status), slog.String("reason", why.code), slog.String("cause", why.Error()),
-		slog.Any("from", senderAddress(r, g.current.Load().TrustedProxies)))
+		where, slog.Int("status", status), slog.String("reason", why.code), slog.String("cause", why.Error()), slog.String("from", from))
 
 	if why.early && r.ContentLength != 0 {
-		answerEarly(w, r, status, why.body())
+		answerEarly(w, r, status, why.json())
 	} else {
-		answer(w, status, why.body())
+		answer(w, status, why.json())
 	}
 }
 

@@ -1,5 +1,45 @@
 package gateway
 
-import "github.com/postern-gateway/postern/gateway/internal/rejections"
+import (
+	"net/http"
+	"time"
 
-func (g *Gateway) newKeeper() *rejections.Keeper { return &rejections.Keeper{} }
+	"github.com/postern-gateway/postern/gateway/config"
+	"github.com/postern-gateway/postern/gateway/internal/rejections"
+	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/providers"
+)
+
+func (g *Gateway) newKeeper() *rejections.Keeper {
+	return rejections.New(g.store, rejections.Door{
+		Config: g.config,
+		Verify: func(src *config.Source, r inbox.Request, arrived time.Time) (providers.Request, providers.Proof, error) {
+			return verify(src, r.Header, keptBody(r.Body, src.MaxBody), arrived)
+		},
+		Arrive: g.newArrival,
+		Recovered: func(a *inbox.Arrival, receipt inbox.Receipt) {
+			g.monitor.Recovered(a, receipt)
+			if !receipt.Duplicate {
+				g.logRuleErrors(a)
+			}
+		},
+		Warn: g.noise.warn,
+	})
+}
+
+// keepRefused hands a refused request to the keeper, unless the sender was told to try again.
+func (g *Gateway) keepRefused(r *http.Request, src *source, why *refusal, from string) {
+	if !why.kept {
+		return
+	}
+	rejection := inbox.Rejection{
+		Source: src.name(), Path: clip(r.URL.Path, 200), From: from, Reason: why.code, Cause: why.Error(),
+		ReceivedAt: time.Now(), BodySize: max(r.ContentLength, 0),
+	}
+	request := inbox.Request{Header: withoutCredentials(r.Header)}
+	if why.body != nil {
+		request.Body, rejection.ReceivedAt = why.body, why.arrived
+		rejection.HasBody, rejection.BodySize = true, int64(len(why.body))
+	}
+	g.rejections.Keep(&inbox.WholeRejection{Rejection: rejection, Request: request})
+}

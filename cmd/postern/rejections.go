@@ -1,9 +1,174 @@
 package main
 
-type rejectionsCommand struct{}
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
+	"github.com/postern-gateway/postern/gateway/api"
+)
+
+type rejectionsCommand struct {
+	List    rejectionsListCommand    `cmd:"" default:"withargs" help:"List refused requests, newest first."`
+	Explain rejectionsExplainCommand `cmd:"" help:"Find out why a request was refused."`
+	Recover rejectionsRecoverCommand `cmd:"" help:"Verify refused requests again, and take those that pass."`
+}
 
 func (*rejectionsCommand) Help() string {
 	return `Example:
 
-	postern rejections`
+	postern rejections list --source wavis`
+}
+
+// rejectionFilter is the flags that select rejections. They are pointers, since an unset shell
+// variable must not widen a recovery to everything.
+type rejectionFilter struct {
+	Source *string `placeholder:"NAME" help:"Only those sent to this source."`
+	Reason *string `placeholder:"CODE" help:"Only those refused with this code, such as invalid_signature or stale_timestamp."`
+	Since  *string `placeholder:"TIME" help:"Only received since: RFC 3339, a date, an age such as 2h, today or yesterday."`
+	Until  *string `placeholder:"TIME" help:"Only received before, in the same forms."`
+}
+
+func (f *rejectionFilter) query() (api.RejectionQuery, error) {
+	var empty error
+	text := func(flag string, value *string) string {
+		if value == nil {
+			return ""
+		}
+		if *value == "" {
+			empty = fmt.Errorf("--%s is empty; leave it out to select all", flag)
+		}
+		return *value
+	}
+	source, reason := text("source", f.Source), text("reason", f.Reason)
+	times, _, err := (&eventFilter{Since: text("since", f.Since), Until: text("until", f.Until)}).query()
+	return api.RejectionQuery{Source: source, Reason: reason, Since: times.Since, Until: times.Until}, cmp.Or(empty, err)
+}
+
+type rejectionsListCommand struct {
+	rejectionFilter
+	Limit  int    `short:"n" default:"20" help:"Most rejections to list, up to 1000."`
+	Cursor string `placeholder:"CURSOR" help:"Go on where an earlier list ended."`
+}
+
+func (*rejectionsListCommand) Help() string {
+	return `Example:
+
+	postern rejections list --source wavis --since 1h`
+}
+
+func (c *rejectionsListCommand) Validate() error {
+	if c.Limit < 1 {
+		return errors.New("--limit must be at least 1")
+	}
+	return nil
+}
+
+func (c *rejectionsListCommand) Run(in *invocation) error {
+	query, err := c.query()
+	if err != nil {
+		return err
+	}
+	client, err := in.adminClient()
+	if err != nil {
+		return err
+	}
+	page, err := client.Rejections(context.Background(), query, c.Limit, c.Cursor)
+	if err != nil {
+		return err
+	}
+	in.result(page, func(out *terminal.Printer) {
+		if len(page.Items) == 0 {
+			in.stderr.Linef("No rejections.")
+			return
+		}
+		rows := [][]string{{"ID", "RECEIVED", "SOURCE", "TIMES", "WHAT WAS WRONG"}}
+		for _, r := range page.Items {
+			rows = append(rows, []string{r.ID, timestamp(r.ReceivedAt), cmp.Or(r.Source, shorten(r.Path, 32)), strconv.Itoa(r.Count), shorten(r.Cause, 80)})
+		}
+		out.Table("", rows)
+		if page.NextCursor != nil {
+			in.stderr.Linef("There are more: raise --limit, or add --cursor %s", shellQuote(*page.NextCursor))
+		}
+		in.stderr.Linef("Find the cause with: %s", in.suggest("rejections", "explain", page.Items[0].ID))
+	})
+	return nil
+}
+
+type rejectionsExplainCommand struct {
+	ID string `arg:"" help:"The rejection's id, from rejections list."`
+}
+
+func (*rejectionsExplainCommand) Help() string {
+	return `It tries the usual mistakes against the request, with the secrets in force now.
+
+Example:
+
+	postern rejections explain rej_01JFK3T9Q4W8X2M5N7P0R6S1VB`
+}
+
+func (c *rejectionsExplainCommand) Run(in *invocation) error {
+	client, err := in.adminClient()
+	if err != nil {
+		return err
+	}
+	r, err := client.Rejection(context.Background(), c.ID)
+	if err != nil {
+		return err
+	}
+	in.result(r, func(out *terminal.Printer) {
+		received := timestamp(r.ReceivedAt)
+		if r.Count > 1 {
+			received += fmt.Sprintf(", and %s until %s", count(r.Count-1, "more time"), r.LastAt.Local().Format(time.RFC3339))
+		}
+		out.Linef("Rejection %s: %s", r.ID, r.Reason)
+		out.Table("  ", [][]string{{"Path", r.Path}, {"From", r.From}, {"Received", received}, {"On arrival", r.Cause}})
+		if !r.HasBody {
+			r.Request.Error = "it was not kept"
+		}
+		printRequest(out, r.Request)
+		printDiagnosis(out, r.Diagnosis)
+		out.Blank()
+		out.Linef("%s", recoveryAdvice(in, r))
+	})
+	return nil
+}
+
+func printDiagnosis(out *terminal.Printer, d api.Diagnosis) {
+	if len(d.Tried) > 0 && !d.Certain {
+		out.Blank()
+		out.Linef("Ruled out")
+		for _, tried := range d.Tried {
+			out.Linef("  - %s", tried)
+		}
+	}
+	out.Blank()
+	if d.Certain || d.Cause == "unknown" {
+		out.Linef("Cause: %s", d.Cause)
+	} else {
+		out.Linef("Likely cause: %s", d.Cause)
+	}
+	out.Linef("  %s", d.Summary)
+	if d.Remedy != "" {
+		out.Linef("  %s", d.Remedy)
+	}
+}
+
+func recoveryAdvice(in *invocation, r api.RejectionDetail) string {
+	args := []string{"rejections", "recover", "--source", r.Source}
+	switch {
+	case !r.HasBody:
+		return "It cannot be recovered, since its body was not kept."
+	case r.Diagnosis.Recovery == "ready":
+		return "It passes now. Take it in with: " + in.suggest(args...)
+	case r.Diagnosis.Recovery == "needs_allow_stale":
+		return "If you trust it, take it in with: " + in.suggest(append(args, "--allow-stale")...)
+	case r.Diagnosis.Recovery == "too_old":
+		return "It is too old to recover: nobody can tell any longer whether it is a replay."
+	}
+	return "Once the source's configuration fits it, take it in with: " + in.suggest(args...)
 }

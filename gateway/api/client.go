@@ -10,6 +10,7 @@ import (
 	"io"
 	"net"
 	"net/http"
+	"net/url"
 	"strings"
 	"time"
 
@@ -44,6 +45,17 @@ func (c *Client) Reload(ctx context.Context) (Reloaded, error) {
 // Backup returns a stream of the whole inbox as it is now. The caller closes it.
 func (c *Client) Backup(ctx context.Context) (io.ReadCloser, error) {
 	return c.open(ctx, http.MethodGet, "/backup", nil)
+}
+
+// given returns the parameters that have a value.
+func given(parameters map[string]string) url.Values {
+	values := url.Values{}
+	for name, value := range parameters {
+		if value != "" {
+			values.Set(name, value)
+		}
+	}
+	return values
 }
 
 func call[T any](ctx context.Context, c *Client, method, path string) (T, error) {

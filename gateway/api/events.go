@@ -125,15 +125,10 @@ type EventQuery struct {
 func (q *EventQuery) encode() string { return q.values().Encode() }
 
 func (q *EventQuery) values() url.Values {
-	values := url.Values{}
-	for name, value := range map[string]string{
+	values := given(map[string]string{
 		"source": q.Source, "type": q.Type, "subject": q.Subject, "delivery_id": q.DeliveryID, "status": q.Status,
 		"target": q.Target, "since": q.Since, "until": q.Until, "where": q.Where, "cursor": q.Cursor,
-	} {
-		if value != "" {
-			values.Set(name, value)
-		}
-	}
+	})
 	if q.Limit != 0 {
 		values.Set("limit", strconv.Itoa(q.Limit))
 	}

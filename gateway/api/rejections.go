@@ -1,6 +1,12 @@
 package api
 
-import "time"
+import (
+	"context"
+	"net/http"
+	"net/url"
+	"strconv"
+	"time"
+)
 
 // Rejection is a refused request in a list.
 type Rejection struct {
@@ -50,4 +56,50 @@ type Recovered struct {
 	TooOld     int      `json:"too_old"`    // pass, but their dedupe keys may be gone
 	Refused    int      `json:"refused"`    // still fail
 	Events     []string `json:"events"`     // the ids of the first 100 new events
+}
+
+// RejectionQuery selects rejections. A zero field selects all.
+type RejectionQuery struct {
+	Source, Reason string
+	Since, Until   string // of first arrival: RFC 3339, a date, or an age such as 2h
+}
+
+func (q *RejectionQuery) values() url.Values {
+	return given(map[string]string{"source": q.Source, "reason": q.Reason, "since": q.Since, "until": q.Until})
+}
+
+// Recovery says which rejections to verify again, and how.
+type Recovery struct {
+	RejectionQuery
+	ID         string // only this one
+	AllowStale bool   // also take those that are correctly signed and missed the window
+	DryRun     bool
+}
+
+// Rejections returns one page of rejections. A limit of 0 is the gateway's default.
+func (c *Client) Rejections(ctx context.Context, q RejectionQuery, limit int, cursor string) (RejectionPage, error) {
+	values := q.values()
+	if limit != 0 {
+		values.Set("limit", strconv.Itoa(limit))
+	}
+	if cursor != "" {
+		values.Set("cursor", cursor)
+	}
+	return call[RejectionPage](ctx, c, http.MethodGet, "/rejections?"+values.Encode())
+}
+
+// Rejection returns a refused request with its diagnosis.
+func (c *Client) Rejection(ctx context.Context, id string) (RejectionDetail, error) {
+	return call[RejectionDetail](ctx, c, http.MethodGet, "/rejections/"+url.PathEscape(id))
+}
+
+// Recover verifies rejections again with today's secrets. Those that pass become events.
+func (c *Client) Recover(ctx context.Context, r Recovery) (Recovered, error) {
+	values := r.values()
+	values.Set("allow_stale", strconv.FormatBool(r.AllowStale))
+	values.Set("dry_run", strconv.FormatBool(r.DryRun))
+	if r.ID != "" {
+		values.Set("id", r.ID)
+	}
+	return call[Recovered](ctx, c, http.MethodPost, "/rejections/recover?"+values.Encode())
 }

@@ -78,10 +78,8 @@ func (b *Backend) showEvent(r *http.Request) (api.EventDetail, error) {
 		detail.Request = api.Request{Headers: http.Header{}, Error: err.Error()}
 	case err != nil:
 		return detail, err
-	case utf8.Valid(content):
-		detail.Request = api.Request{Headers: header, Body: new(string(content))}
 	default:
-		detail.Request = api.Request{Headers: header, BodyBase64: content}
+		detail.Request = describeRequest(header, content)
 	}
 	for _, d := range e.Deliveries {
 		attempts, err := b.Store.Attempts(r.Context(), e.ID, d.Target)
@@ -91,6 +89,16 @@ func (b *Backend) showEvent(r *http.Request) (api.EventDetail, error) {
 		detail.Deliveries = append(detail.Deliveries, describeDelivery(&d, attempts))
 	}
 	return detail, nil
+}
+
+func describeRequest(header http.Header, content []byte) api.Request {
+	if header == nil {
+		header = http.Header{}
+	}
+	if utf8.Valid(content) {
+		return api.Request{Headers: header, Body: new(string(content))}
+	}
+	return api.Request{Headers: header, BodyBase64: content}
 }
 
 func summarise(e *inbox.Event) api.Event {

@@ -58,18 +58,25 @@ func parseQuery(raw string, now time.Time) (query, error) {
 func (q *query) set(name, value string, now time.Time) (err error) {
 	switch name {
 	case "limit":
-		if q.Limit, err = strconv.Atoi(value); err != nil || q.Limit < 1 {
-			err = fmt.Errorf("expected a whole number from 1; a page holds at most %d", maxLimit)
-		}
-		q.Limit = min(q.Limit, maxLimit)
+		q.Limit, err = parseLimit(value)
 	case "cursor":
 		if q.Before, err = inbox.ParseID(value); err != nil || q.Before.IsZero() {
-			err = errors.New("expected the next_cursor of the page before")
+			err = errBadCursor
 		}
 	default:
 		err = q.setFilter(name, value, now, "limit and cursor")
 	}
 	return err
+}
+
+var errBadCursor = errors.New("expected the next_cursor of the page before")
+
+func parseLimit(value string) (int, error) {
+	limit, err := strconv.Atoi(value)
+	if err != nil || limit < 1 {
+		return 0, fmt.Errorf("expected a whole number from 1; a page holds at most %d", maxLimit)
+	}
+	return min(limit, maxLimit), nil
 }
 
 // setFilter refuses what it does not know: a filter that is ignored would select too much. others

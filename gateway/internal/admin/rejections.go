@@ -1,3 +1,145 @@
 package admin
 
-func (b *Backend) rejectionEndpoints() []endpoint { return nil }
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"strconv"
+	"time"
+
+	"github.com/gorilla/mux"
+
+	"github.com/postern-gateway/postern/gateway/api"
+	"github.com/postern-gateway/postern/gateway/internal/rejections"
+	"github.com/postern-gateway/postern/inbox"
+)
+
+func (b *Backend) rejectionEndpoints() []endpoint {
+	return []endpoint{
+		{http.MethodGet, "/rejections", serveJSON(b.listRejections)},
+		{http.MethodPost, "/rejections/recover", serveJSON(b.recoverRejections)},
+		{http.MethodGet, "/rejections/{id}", serveJSON(b.explainRejection)},
+	}
+}
+
+// setRejectionFilter is [query.setFilter] for rejections.
+func setRejectionFilter(f *inbox.RejectionFilter, name, value, others string) (err error) {
+	switch name {
+	case "source":
+		f.Source = value
+	case "reason":
+		f.Reason = value
+	case "since":
+		f.Since, err = parseTime(value, time.Now())
+	case "until":
+		f.Until, err = parseTime(value, time.Now())
+	default:
+		err = fmt.Errorf("no such filter; there are source, reason, since and until, besides %s", others)
+	}
+	return err
+}
+
+func (b *Backend) listRejections(r *http.Request) (api.RejectionPage, error) {
+	result, filter := api.RejectionPage{Items: []api.Rejection{}}, inbox.RejectionFilter{Limit: defaultLimit}
+	err := eachParameter(r.URL.RawQuery, func(name, value string) (err error) {
+		switch name {
+		case "limit":
+			filter.Limit, err = parseLimit(value)
+		case "cursor":
+			if filter.After, err = inbox.ParseRejectionID(value); err != nil || filter.After.IsZero() {
+				err = errBadCursor
+			}
+		default:
+			err = setRejectionFilter(&filter, name, value, "limit and cursor")
+		}
+		return err
+	})
+	if err != nil {
+		return result, err
+	}
+	b.Rejections.Settle(r.Context())
+	page, err := b.Store.ListRejections(r.Context(), filter)
+	for i := range page.Rejections {
+		result.Items = append(result.Items, describeRejection(&page.Rejections[i]))
+	}
+	if !page.Next.IsZero() {
+		result.NextCursor = new(page.Next.String())
+	}
+	return result, err
+}
+
+var errNoRejection = refusal(http.StatusNotFound, "not_found", "no such rejection; it may have been recovered, or have expired")
+
+func (b *Backend) explainRejection(r *http.Request) (api.RejectionDetail, error) {
+	id, err := inbox.ParseRejectionID(mux.Vars(r)["id"])
+	if err != nil {
+		return api.RejectionDetail{}, refusal(http.StatusNotFound, "not_found", "no such rejection: %v", err)
+	}
+	w, err := b.Store.Rejection(r.Context(), id)
+	if errors.Is(err, inbox.ErrNotFound) {
+		return api.RejectionDetail{}, errNoRejection
+	} else if err != nil {
+		return api.RejectionDetail{}, err
+	}
+	detail := api.RejectionDetail{Rejection: describeRejection(&w.Rejection), Request: describeRequest(w.Request.Header, w.Request.Body)}
+	if !w.Rejection.HasBody {
+		detail.Request.Body = nil
+	}
+	detail.Diagnosis, err = b.Rejections.Explain(r.Context(), &w)
+	return detail, err
+}
+
+func (b *Backend) recoverRejections(r *http.Request) (api.Recovered, error) {
+	// A dry_run or a filter that was put in the body must not be passed over.
+	if _, err := readJSON[struct{}](r); err != nil && !errors.Is(err, errNoBody) {
+		return api.Recovered{}, refusal(http.StatusBadRequest, "bad_request", "this route takes its options in the query, and no body")
+	}
+	var what rejections.Recovery
+	err := eachParameter(r.URL.RawQuery, func(name, value string) (err error) {
+		switch name {
+		case "id":
+			if what.ID, err = inbox.ParseRejectionID(value); err == nil && what.ID.IsZero() {
+				err = errors.New("no rejection has this id")
+			}
+		case "allow_stale":
+			what.AllowStale, err = parseFlag(value)
+		case "dry_run":
+			what.DryRun, err = parseFlag(value)
+		default:
+			err = setRejectionFilter(&what.Filter, name, value, "id, allow_stale and dry_run")
+		}
+		return err
+	})
+	for _, name := range []string{"id", "dry_run"} {
+		if values := r.URL.Query(); err == nil && values.Has(name) && values.Get(name) == "" {
+			err = badParameter(name, errors.New("it needs a value"))
+		}
+	}
+	if err != nil {
+		return api.Recovered{}, err
+	}
+
+	result, err := b.Rejections.Recover(r.Context(), what)
+	if !what.DryRun && result.Recovered+result.Duplicates > 0 {
+		b.Log.Info("recovered rejections", "events", result.Recovered, "duplicates", result.Duplicates, "allow_stale", what.AllowStale)
+	}
+	if errors.Is(err, inbox.ErrNotFound) {
+		err = errNoRejection
+	}
+	return result, err
+}
+
+func parseFlag(value string) (bool, error) {
+	flag, err := strconv.ParseBool(value)
+	if err != nil {
+		return false, errors.New("expected true or false")
+	}
+	return flag, nil
+}
+
+func describeRejection(r *inbox.Rejection) api.Rejection {
+	return api.Rejection{
+		ID: r.ID.String(), Source: r.Source, Path: r.Path, From: r.From, Reason: r.Reason, Cause: r.Cause,
+		ReceivedAt: r.ReceivedAt, LastAt: r.LastAt, Count: r.Count, Signed: r.Plausible, HasBody: r.HasBody, BodySize: r.BodySize,
+	}
+}

@@ -1,10 +1,231 @@
 // Package rejections keeps refused requests, explains them and recovers them.
 package rejections
 
-import "context"
+import (
+	"context"
+	"crypto/sha256"
+	"log/slog"
+	"net/http"
+	"sync"
+	"time"
 
-// Keeper holds one gateway's refused requests.
-type Keeper struct{}
+	"golang.org/x/time/rate"
 
-// Run writes them to the store until ctx ends.
-func (k *Keeper) Run(context.Context) {}
+	"github.com/postern-gateway/postern/gateway/config"
+	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/providers"
+)
+
+const (
+	// The memory of signed requests that wait to be written: a source's share, and the sum. Either is
+	// passed by one request at most.
+	sourceBacklog = 16 << 20
+	totalBacklog  = 32 << 20
+	// junkBacklog is shared by all requests without a signature.
+	junkBacklog = 1 << 20
+	// largestJunk is the largest body that is kept of a request without a signature.
+	largestJunk = 64 << 10
+	// overhead is what a waiting request counts for besides its header and body.
+	overhead = 512
+
+	junkPerSecond, junkBurst = 20, 100
+
+	// restFactor leaves the disk and the processor to events: the writer rests this many times as long as it worked.
+	restFactor  = 3
+	longestRest = time.Second
+	trimEvery   = time.Minute
+)
+
+// Door is the ingress, as far as a second look at a request needs it.
+type Door struct {
+	Config func() *config.Config // in force now
+	// Verify checks a kept request as if it arrived at the given time.
+	Verify func(src *config.Source, r inbox.Request, arrived time.Time) (providers.Request, providers.Proof, error)
+	// Arrive normalises and routes a verified request.
+	Arrive func(cfg *config.Config, src *config.Source, r providers.Request, proof providers.Proof, arrived time.Time) *inbox.Arrival
+	// Recovered hears of each request that has become an event or a duplicate.
+	Recovered func(*inbox.Arrival, inbox.Receipt)
+	// Warn logs what senders can cause at any rate.
+	Warn func(message, kind string, attrs ...slog.Attr)
+}
+
+// Keeper holds one gateway's refused requests. It writes them behind the answer, so a refusal never
+// waits for the disk, and a flood of them costs events little.
+type Keeper struct {
+	store inbox.Store
+	door  Door
+	junk  *rate.Limiter
+	wake  chan struct{}
+
+	writing    sync.Mutex
+	explaining turn
+	recovering turn
+
+	mu        sync.Mutex
+	waiting   []*inbox.WholeRejection
+	held      map[share]int // bytes that wait or are being written
+	heldByAll int
+}
+
+// A share is the signed requests of one source, or with the zero value all junk.
+type share struct {
+	source string
+	signed bool
+}
+
+// New returns a keeper, which writes nothing until [Keeper.Run] or [Keeper.Flush].
+func New(store inbox.Store, door Door) *Keeper {
+	return &Keeper{
+		store: store, door: door, junk: rate.NewLimiter(junkPerSecond, junkBurst), wake: make(chan struct{}, 1),
+		explaining: make(turn, 1), recovering: make(turn, 1), held: map[share]int{},
+	}
+}
+
+// Keep takes over a refused request and its memory, if there is room. It never waits.
+func (k *Keeper) Keep(w *inbox.WholeRejection) {
+	r := &w.Rejection
+	r.Plausible = r.HasBody && len(k.signedAs(w.Request.Header, r.Source)) > 0
+	if !r.Plausible && !k.junk.Allow() {
+		return
+	}
+	if !r.Plausible && cap(w.Request.Body) > largestJunk {
+		w.Request.Body, r.HasBody = nil, false
+	}
+	if !k.enqueue(w) && r.Plausible {
+		k.door.Warn("refused requests come faster than they can be kept; this one cannot be recovered", r.Source, slog.String("source", r.Source))
+	}
+	select {
+	case k.wake <- struct{}{}:
+	default:
+	}
+}
+
+// signedAs returns the providers whose signature header a request has, that of its own source first.
+func (k *Keeper) signedAs(h http.Header, source string) []*providers.Provider {
+	if src := k.door.Config().Sources[source]; src != nil && src.Provider.Evidence(h) != "" {
+		return []*providers.Provider{src.Provider}
+	}
+	return signers(h)
+}
+
+// signers returns the built-in providers whose signature header a request has.
+func signers(h http.Header) []*providers.Provider {
+	var found []*providers.Provider
+	for _, name := range providers.Names() {
+		if p, _ := providers.Lookup(name); p.Evidence(h) != "" {
+			found = append(found, p)
+		}
+	}
+	return found
+}
+
+func (k *Keeper) enqueue(w *inbox.WholeRejection) bool {
+	s, size := weigh(w)
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if s.signed && (k.held[s] >= sourceBacklog || k.heldByAll >= totalBacklog) || !s.signed && k.held[s]+size > junkBacklog {
+		return false
+	}
+	k.hold(s, size)
+	k.waiting = append(k.waiting, w)
+	return true
+}
+
+func (k *Keeper) hold(s share, size int) {
+	if k.held[s] += size; s.signed {
+		k.heldByAll += size
+	}
+}
+
+func weigh(w *inbox.WholeRejection) (s share, size int) {
+	if w.Rejection.Plausible {
+		s = share{w.Rejection.Source, true}
+	}
+	return s, overhead + int(w.Size()) + cap(w.Request.Body) - len(w.Request.Body)
+}
+
+// Run writes requests to the store and drops those that are too old, until ctx ends.
+func (k *Keeper) Run(ctx context.Context) {
+	defer k.Flush()
+	trim := time.NewTicker(trimEvery)
+	defer trim.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-trim.C:
+			k.trim(ctx)
+		case <-k.wake:
+			start := time.Now()
+			k.Flush()
+			select {
+			case <-ctx.Done():
+			case <-time.After(min(restFactor*time.Since(start), longestRest)):
+			}
+		}
+	}
+}
+
+// Flush returns once every request that was refused before the call is written, or given up.
+func (k *Keeper) Flush() {
+	k.writing.Lock()
+	defer k.writing.Unlock()
+	k.mu.Lock()
+	batch := k.waiting
+	k.waiting = nil
+	k.mu.Unlock()
+	if len(batch) == 0 {
+		return
+	}
+
+	for _, w := range batch {
+		w.Rejection.Digest = k.digest(w)
+	}
+	// A caller that gives up must not take other people's requests with it.
+	if err := k.store.Reject(context.Background(), batch, k.door.Config().Rejections); err != nil {
+		k.door.Warn("refused requests could not be kept", "", slog.String("error", err.Error()))
+	}
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	for _, w := range batch {
+		s, size := weigh(w)
+		k.hold(s, -size)
+	}
+}
+
+// Settle brings the store up to date, for whoever is about to read it.
+func (k *Keeper) Settle(ctx context.Context) {
+	k.Flush()
+	k.trim(ctx)
+}
+
+func (k *Keeper) trim(ctx context.Context) {
+	if err := k.store.TrimRejections(ctx, time.Now(), k.door.Config().Rejections); err != nil && ctx.Err() == nil {
+		k.door.Warn("old rejections could not be dropped", "", slog.String("error", err.Error()))
+	}
+}
+
+// digest is the same for requests that would be judged and recovered alike.
+func (k *Keeper) digest(w *inbox.WholeRejection) inbox.Digest {
+	r, body := &w.Rejection, sha256.Sum256(w.Request.Body)
+	text := r.Reason + "\x00" + string(body[:])
+	if !r.Plausible {
+		text += r.From + "\x00" + r.Path
+	}
+	for _, p := range k.signedAs(w.Request.Header, r.Source) {
+		text += p.Evidence(w.Request.Header)
+	}
+	return inbox.DigestOf(r.Source, text)
+}
+
+// A turn lets one caller work at a time.
+type turn chan struct{}
+
+func (t turn) take(ctx context.Context) (done func(), err error) {
+	select {
+	case t <- struct{}{}:
+		return func() { <-t }, nil
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}

@@ -1,0 +1,70 @@
+package main
+
+import (
+	"context"
+	"errors"
+
+	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
+	"github.com/postern-gateway/postern/gateway/api"
+)
+
+type rejectionsRecoverCommand struct {
+	ID *string `arg:"" optional:"" help:"Only this rejection."`
+	rejectionFilter
+	AllowStale bool `help:"Also take requests that are correctly signed but missed the time window."`
+	DryRun     bool `help:"Count what would happen, and change nothing."`
+}
+
+func (*rejectionsRecoverCommand) Help() string {
+	return `Each request is verified with the secrets that the gateway has now, so after mending one, reload first
+with SIGHUP. Its time is judged against its arrival. Those that pass are deduplicated, stored and routed.
+
+Examples:
+
+	postern rejections recover --source wavis
+	postern rejections recover --allow-stale --since 2h --dry-run`
+}
+
+func (c *rejectionsRecoverCommand) Run(in *invocation) error {
+	query, err := c.query()
+	if err != nil {
+		return err
+	}
+	what := api.Recovery{RejectionQuery: query, AllowStale: c.AllowStale, DryRun: c.DryRun}
+	if c.ID != nil {
+		if what.ID = *c.ID; what.ID == "" {
+			return errors.New("the id is empty; leave it out to select all")
+		}
+	}
+	client, err := in.adminClient()
+	if err != nil {
+		return err
+	}
+	result, err := client.Recover(context.Background(), what)
+	if err != nil {
+		return err
+	}
+	in.result(result, func(out *terminal.Printer) { printRecovered(out, result, c.DryRun) })
+	return nil
+}
+
+func printRecovered(out *terminal.Printer, r api.Recovered, dryRun bool) {
+	if dryRun {
+		out.Linef("Would recover %s.", count(r.Recovered, "event"))
+	} else {
+		out.Linef("Recovered %s.", count(r.Recovered, "event"))
+	}
+	for _, left := range []struct {
+		n   int
+		why string
+	}{
+		{r.Duplicates, "in the inbox already"},
+		{r.Stale, "correctly signed but outside the time window; --allow-stale takes them"},
+		{r.TooOld, "correctly signed, but too old to tell from a replay"},
+		{r.Refused, "still refused; `rejections explain ID` says why. After changing a secret, reload with SIGHUP"},
+	} {
+		if left.n > 0 {
+			out.Linef("  %d %s", left.n, left.why)
+		}
+	}
+}
