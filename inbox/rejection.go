@@ -2,6 +2,7 @@ package inbox
 
 import (
 	"context"
+	"encoding/binary"
 	"errors"
 	"strings"
 	"time"
@@ -109,6 +110,14 @@ type RejectionCount struct {
 
 // RejectionID names a rejection. Like an [ID], it sorts by time of arrival.
 type RejectionID ID
+
+// NewRejectionID returns a new ID for a request that arrived at the given time. It sorts by the
+// nanosecond, since rejections are not named in the order of their arrival.
+func NewRejectionID(at time.Time) RejectionID {
+	id := NewID(at)
+	binary.BigEndian.PutUint32(id[6:], uint32(at.Nanosecond()%int(time.Millisecond))<<12|uint32(id[9]))
+	return RejectionID(id)
+}
 
 // ParseRejectionID reads the form that [RejectionID.String] writes.
 func ParseRejectionID(text string) (RejectionID, error) {

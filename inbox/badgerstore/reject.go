@@ -49,7 +49,7 @@ func fitted(w inbox.WholeRejection, bounds inbox.RejectionBounds) inbox.WholeRej
 		*text = strings.Clone((*text)[:min(len(*text), inbox.MaxRejectionText)]) // a part would hold on to the whole
 	}
 	if r.ID.IsZero() {
-		r.ID = inbox.RejectionID(inbox.NewID(r.ReceivedAt))
+		r.ID = inbox.NewRejectionID(r.ReceivedAt)
 	}
 	r.Count, r.ReceivedAt, r.LastAt = max(r.Count, 1), r.ReceivedAt.UTC(), later(r.ReceivedAt, r.LastAt).UTC()
 	return w
