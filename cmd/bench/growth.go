@@ -15,7 +15,7 @@ import (
 	"github.com/postern-gateway/postern/gateway/api"
 )
 
-// growth fills one inbox while its target is dead, a tenth at a time, and then drains it.
+// growth fills one inbox while its target is dead, a tenth at a time, and then drains and searches it.
 func (b *bench) growth(ctx context.Context) error {
 	return b.withSite(ctx, 1, func(s *site) error {
 		if err := b.fill(ctx, s); err != nil {
@@ -28,8 +28,11 @@ func (b *bench) growth(ctx context.Context) error {
 			return err
 		}
 		size, err := drive.FolderSize(filepath.Join(s.Dir, "data"))
+		if err != nil {
+			return err
+		}
 		b.report.add("Disk per delivered event, KiB", float64(size)/float64(s.sender.sent.Load())/1024, atMost(2), "%.0f MiB in all", mebibytes(size))
-		return err
+		return b.search(ctx, s)
 	})
 }
 

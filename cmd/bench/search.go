@@ -1,0 +1,84 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/postern-gateway/postern/gateway/api"
+)
+
+// search looks for the oldest event by its body, which reads every request in the inbox. It does so
+// once alone, and then again and again beside senders.
+func (b *bench) search(ctx context.Context, s *site) error {
+	if _, err := s.API.Pause(ctx, "app"); err != nil {
+		return err
+	}
+	peak := watchMemory(s.Process)
+	defer peak()
+	start := time.Now()
+	if err := s.findFirstEvent(ctx); err != nil {
+		return err
+	}
+	took := time.Since(start).Seconds()
+	b.report.add("Search of every body, seconds", took, goal{}, "%.0f events/s", float64(s.sender.sent.Load())/took)
+
+	var shares, alone, beside []float64
+	for range b.rounds {
+		quiet, err := s.sender.load(ctx, mostEvents, b.period/2)
+		if err != nil {
+			return err
+		}
+		busy, err := s.loadWhileSearching(ctx, b.period/2)
+		if err != nil {
+			return err
+		}
+		shares, alone, beside = append(shares, busy.rate()/quiet.rate()), append(alone, p99(quiet)), append(beside, p99(busy))
+	}
+	b.report.add("Ingest beside a search, share of that without", median(shares), atLeast(0.7), "p99 %.1f ms against %.1f ms", median(beside), median(alone))
+	b.reportMemory("Most anonymous memory while searching, MiB", peak(), atMost(200), "%.0f MiB resident at most", mebibytes(s.Memory("VmHWM")))
+	return nil
+}
+
+func (s *site) loadWhileSearching(ctx context.Context, period time.Duration) (measurement, error) {
+	searching, stop := context.WithCancel(ctx)
+	var searcher errgroup.Group
+	searcher.Go(func() error {
+		for {
+			if err := s.findFirstEvent(searching); searching.Err() != nil {
+				return nil
+			} else if err != nil {
+				return err
+			}
+		}
+	})
+	m, err := s.sender.load(ctx, mostEvents, period)
+	stop()
+	if failure := searcher.Wait(); failure != nil {
+		return m, failure
+	}
+	return m, err
+}
+
+// findFirstEvent pages through the whole inbox, and expects one match.
+func (s *site) findFirstEvent(ctx context.Context) error {
+	query := api.EventQuery{Where: fmt.Sprintf("body.data.id == %q", subject(1))}
+	found := 0
+	for {
+		page, err := s.API.Events(ctx, query)
+		if err != nil {
+			return err
+		}
+		found += len(page.Items)
+		if page.NextCursor == nil {
+			break
+		}
+		query.Cursor = *page.NextCursor
+	}
+	if found != 1 {
+		return fmt.Errorf("a search for %s found %d events", query.Where, found)
+	}
+	return nil
+}
