@@ -10,7 +10,6 @@ import (
 )
 
 func TestRejectionsAreListedExplainedAndRecovered(t *testing.T) {
-	t.Parallel()
 	s := newSite(t, nil)
 	s.export("SECRET", "not what the sender has")
 	s.serve()
@@ -31,7 +30,6 @@ func TestRejectionsAreListedExplainedAndRecovered(t *testing.T) {
 }
 
 func TestARejectionCannotCommandTheTerminal(t *testing.T) {
-	t.Parallel()
 	s := newSite(t, nil).serve()
 	for _, path := range []string{"/%1b%5b2J", "/hooks/epithre"} {
 		response, err := http.Post("http://"+s.public+path, "text/plain", strings.NewReader("\x1b[2J"))
