@@ -17,6 +17,12 @@ inbox:
   path: ./data    # relative to this file
   retention: 7d   # how long events can be found and replayed, and duplicates recognised
 
+# Refused requests are kept, per source, for `postern rejections explain` and `recover`.
+rejections:
+  count: 10000
+  size: 128MiB
+  age: 3d
+
 log:
   level: info
   format: text    # or json
@@ -34,6 +40,7 @@ sources:
       - ${WAVIS_WEBHOOK_SECRET}
       # - ${file:/run/secrets/wavis-next}
     max_body: 1MiB
+    quiet_after: 24h   # raise an alarm if nothing verified arrives for this long
 
   thunderbit:
     secret: ${THUNDERBIT_WEBHOOK_SECRET}
@@ -68,6 +75,11 @@ targets:
     rate: 30/m
     retry: {give_up_after: 6h}   # an older alert helps nobody
 
+  # A chat webhook, such as Slack's, gets the JSON that `body` makes.
+  chat:
+    url: ${CHAT_URL:-http://localhost:9005/chat}
+    body: '{"text": body.message ?? event.type}'
+
   # A handler written with OpenAI's SDK: it gets OpenAI's own bytes, freshly signed.
   assistant:
     url: ${ASSISTANT_URL:-http://localhost:9004/openai/webhook}
@@ -75,6 +87,7 @@ targets:
 
 # Which event goes where. Every route that matches counts, and no target gets an event twice.
 # An event that matches none is still stored, and can be replayed once a route wants it.
+# Try a change first with `postern routes test SOURCE` or `postern routes backtest NEW.yaml`.
 routes:
   - name: finished-jobs
     when: event.outcome != "" and not (event.type startsWith "invoice_")
@@ -100,3 +113,8 @@ routes:
   - name: openai-responses
     when: event.provider == "openai" and event.type startsWith "response."
     to: assistant
+
+  # Postern's own alarms, such as a target that is down. Only a route with `alarms` sees them.
+  - name: gateway-alarms
+    alarms: true
+    to: chat

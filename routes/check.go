@@ -95,6 +95,42 @@ func suggest(name string, candidates []string, remedy string) string {
 	return remedy
 }
 
+// outcomes are the values of event.outcome, besides "".
+var outcomes = []string{"succeeded", "failed", "cancelled"}
+
+// checkOutcomes refuses a comparison of event.outcome with a text that it never holds.
+func checkOutcomes(root ast.Node) error {
+	var nodes nodeList
+	ast.Walk(&root, &nodes)
+	for _, node := range nodes {
+		for _, other := range comparedWithOutcome(node) {
+			if text, ok := other.(*ast.StringNode); ok && text.Value != "" && !slices.Contains(outcomes, text.Value) {
+				remedy := suggest(text.Value, outcomes, `it is "succeeded", "failed", "cancelled" or ""`)
+				return &file.Error{Location: text.Location(), Message: fmt.Sprintf("event.outcome is never %q; %s", text.Value, remedy)}
+			}
+		}
+	}
+	return nil
+}
+
+func comparedWithOutcome(node ast.Node) []ast.Node {
+	isOutcome := func(node ast.Node) bool {
+		ref := referenceTo(node)
+		return ref != nil && ref.text == `event["outcome"]`
+	}
+	test, ok := node.(*ast.BinaryNode)
+	if !ok || !isOutcome(test.Left) && !isOutcome(test.Right) {
+		return nil
+	}
+	if list, ok := test.Right.(*ast.ArrayNode); ok && test.Operator == "in" {
+		return list.Nodes
+	}
+	if test.Operator == "==" || test.Operator == "!=" {
+		return []ast.Node{test.Left, test.Right}
+	}
+	return nil
+}
+
 // checkCanBeBoolean refuses a rule that would fail, or be false, on every event.
 func checkCanBeBoolean(root ast.Node) error {
 	if kind := nonBoolean(root); kind != "" {

@@ -9,9 +9,13 @@ import (
 )
 
 func TestEveryExpressionInTheDocsCompiles(t *testing.T) {
-	page, err := os.ReadFile("../docs/rules.md")
-	if err != nil {
-		t.Fatal(err)
+	var page []byte
+	for _, name := range []string{"rules.md", "delivery.md"} {
+		text, err := os.ReadFile("../docs/" + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		page = append(page, text...)
 	}
 	find := func(pattern string) [][]string {
 		matches := regexp.MustCompile(pattern).FindAllStringSubmatch(string(page), -1)
@@ -35,7 +39,11 @@ func TestEveryExpressionInTheDocsCompiles(t *testing.T) {
 			mustKey(t, source["dedupe"])
 		}
 		for _, target := range config.Targets {
-			mustKey(t, target["order_by"])
+			if body, shaped := target["body"]; shaped {
+				mustShape(t, body)
+			} else {
+				mustKey(t, target["order_by"])
+			}
 		}
 	}
 	// The table of missing fields states its results, so they are checked too.

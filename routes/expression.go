@@ -41,7 +41,7 @@ func compile(source string, checks ...func(ast.Node) error) (expression, error) 
 	if _, err := checker.Check(tree, config); err != nil {
 		return fail(err)
 	}
-	for _, check := range checks {
+	for _, check := range append(checks, checkOutcomes) {
 		if err := check(tree.Node); err != nil {
 			return fail(err)
 		}

@@ -179,6 +179,14 @@ func fitsInt(value any) any {
 	return approximate(value)
 }
 
+// withoutExponent keeps the string function from writing 1234567.5 as 1.2345675e+06.
+func withoutExponent(value any) any {
+	if _, ok := value.(float64); ok {
+		return numberText(value)
+	}
+	return value
+}
+
 // fromJSON reads JSON inside a string just as a body is read, with its numbers exact.
 func fromJSON(value any) any {
 	text, ok := stringOrNil(value).(string)

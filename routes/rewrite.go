@@ -177,6 +177,8 @@ func (r *rewriter) builtin(n *ast.BuiltinNode) ast.Node {
 		return call(fromJSON, arguments...)
 	case "count":
 		return r.loop(n.Name, n.Arguments[0], &ast.PointerNode{})
+	case "string":
+		arguments = callEach(withoutExponent, arguments)
 	case "int":
 		arguments = callEach(fitsInt, arguments)
 	case "abs", "ceil", "floor", "round", "float", "log2":

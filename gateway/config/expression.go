@@ -2,17 +2,19 @@ package config
 
 import (
 	"errors"
+	"regexp"
 	"strings"
 	"unicode"
 
 	"go.yaml.in/yaml/v4"
 
+	"github.com/postern-gateway/postern/providers"
 	"github.com/postern-gateway/postern/routes"
 )
 
 const negationIsTag = "YAML reads a leading \"!\" as a tag and drops it; put the expression in quotes, or write `not`"
 
-// expression compiles a rule or a key. It returns nil if the value is left out or wrong.
+// expression compiles a rule, a key or a shape. It returns nil if the value is left out or wrong.
 func expression[T any](v value, compile func(string) (*T, error)) *T {
 	switch {
 	case !v.given():
@@ -42,6 +44,21 @@ func (v value) written() string {
 		return ""
 	}
 	return trim(v.node.Value)
+}
+
+// hasReferences is false for a tagged value, which is wrong whatever it refers to.
+func (v value) hasReferences() bool { return strings.Contains(v.written(), "${") && !isTagged(v.node) }
+
+var reference = regexp.MustCompile(`\$?\$\{[^}]*\}`)
+
+// referenced returns what the references in a scalar bring in.
+func (v value) referenced() (values []providers.Secret) {
+	for _, written := range reference.FindAllString(v.written(), -1) {
+		if text, _ := v.file.expand(written); text != "" && !strings.HasPrefix(written, "$$") {
+			values = append(values, providers.Secret(text))
+		}
+	}
+	return values
 }
 
 func (v value) failToCompile(source string, err error) {

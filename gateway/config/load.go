@@ -66,7 +66,8 @@ func readAll(top block, c *Config) {
 	targets := top.get("targets")
 	entries, ok := targets.entries()
 	c.Targets, c.Routes.OrderBy = readTargets(entries, c.Sources)
-	c.Routes.Routes = readRoutes(top.get("routes"), targetNames{entries: entries, complete: ok})
+	c.Routes.Routes = readRoutes(top.get("routes"), targetNames{entries: entries, complete: ok}, readRule)
+	checkAlarmTargets(entries, c)
 	warnOfIdleTargets(top, entries, c.Routes.Routes)
 }
 

@@ -16,7 +16,9 @@ type targetNames struct {
 	complete bool
 }
 
-func readRoutes(v value, targets targetNames) []routes.Route {
+func readRule(v value) *routes.Rule { return expression(v, routes.CompileRule) }
+
+func readRoutes(v value, targets targetNames, rule func(value) *routes.Rule) []routes.Route {
 	if !v.given() || isNull(v.node) {
 		return nil
 	}
@@ -36,7 +38,7 @@ func readRoutes(v value, targets targetNames) []routes.Route {
 		when.label = fmt.Sprintf("the rule of route %q", name)
 		table = append(table, routes.Route{
 			Name:    name,
-			When:    expression(when, routes.CompileRule),
+			When:    rule(when),
 			Written: when.written(),
 			To:      readDestinations(b.require("to", "TARGET"), name, targets),
 			Alarms:  b.get("alarms").boolean(),

@@ -35,13 +35,16 @@ func sourceEntries(top block) []entry {
 	return entries
 }
 
-func readSource(e entry, retention time.Duration) *Source {
+func sourceBlock(e entry) block {
 	e.checkName("source")
 	if strings.EqualFold(e.name(), inbox.AlarmSource) {
 		e.failAtKey("the source name %q is reserved; choose another", inbox.AlarmSource)
 	}
+	return e.block("provider", "secret", "tolerance", "max_body", "dedupe", "rate_limit", "allow_ips", "quiet_after")
+}
 
-	b := e.block("provider", "secret", "tolerance", "max_body", "dedupe", "rate_limit", "allow_ips", "quiet_after")
+func readSource(e entry, retention time.Duration) *Source {
+	b := sourceBlock(e)
 	s := &Source{
 		Name:       e.name(),
 		Provider:   readProvider(b.get("provider"), e),

@@ -32,12 +32,14 @@ var formats = map[string]dispatch.Format{
 	string(dispatch.Original):    dispatch.Original,
 }
 
+var targetKeys = []string{"url", "secret", "headers", "format", "body", "timeout", "concurrency", "rate", "order_by", "retry"}
+
 // readTargets returns the targets, and the order_by key of each that has one.
 func readTargets(entries []entry, sources map[string]*Source) (map[string]dispatch.Target, map[string]*routes.Key) {
 	targets, orderBy := map[string]dispatch.Target{}, map[string]*routes.Key{}
 	for _, e := range entries {
 		e.checkName("target")
-		b := e.block("url", "secret", "headers", "format", "timeout", "concurrency", "rate", "order_by", "retry")
+		b := e.block(targetKeys...)
 		format := readFormat(b.get("format"))
 		targets[e.name()] = dispatch.Target{
 			Name:        e.name(),
@@ -45,6 +47,8 @@ func readTargets(entries []entry, sources map[string]*Source) (map[string]dispat
 			Secret:      readTargetSecret(b.get("secret"), format, sources),
 			Header:      readHeaders(b.get("headers")),
 			Format:      format,
+			Body:        readBody(b.get("body"), format),
+			BodySecrets: b.get("body").referenced(),
 			Timeout:     b.get("timeout").duration(defaultTimeout),
 			Concurrency: parsed(b.get("concurrency"), defaultConcurrency, func(text string) (int, error) { return parseCount(text, largestConcurrency) }),
 			Rate:        parsed(b.get("rate"), Rate{}, parseRate).PerSecond(),
@@ -63,6 +67,29 @@ func readFormat(v value) dispatch.Format {
 		return dispatch.CloudEvents
 	}
 	return choice(v, "", formats)
+}
+
+func readBody(v value, format dispatch.Format) *routes.Shape {
+	if v.given() && format == dispatch.Original {
+		v.fail("format original sends the sender's own bytes, which cannot be shaped; remove `body` or `format`")
+		return nil
+	}
+	return expression(v, routes.CompileShape)
+}
+
+// checkAlarmTargets tells of the targets that get alarms in another format than their own.
+func checkAlarmTargets(entries []entry, c *Config) {
+	for _, e := range entries {
+		target := c.Targets[e.name()]
+		getsAlarms := slices.ContainsFunc(c.Routes.Routes, func(r routes.Route) bool { return r.Alarms && slices.Contains(r.To, e.name()) })
+		if !getsAlarms || target.Format != dispatch.Original {
+			continue
+		}
+		if _, err := providers.NewStandardSigner(target.Secret); target.Secret != "" && err != nil {
+			e.failAtKey("target %q gets alarms, which are signed by Standard Webhooks, and that cannot use its secret: %v", e.name(), err)
+		}
+		e.warn("target %q has format original, but an alarm has no provider, so it gets alarms as CloudEvents", e.name())
+	}
 }
 
 // parseURL drops the errors of net/url, which quote the URL.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/postern-gateway/postern/inbox"
 	"github.com/postern-gateway/postern/providers"
+	"github.com/postern-gateway/postern/routes"
 )
 
 // A message is a delivery in its target's format, ready to be signed.
@@ -18,15 +19,15 @@ type message struct {
 	header http.Header
 	body   []byte
 	id     string            // what the signature names it by
-	signer *providers.Signer // nil for a CloudEvent to a target without a secret
+	signer *providers.Signer // nil if it is in no provider's scheme, and the target has no secret
 }
 
 func (s *sender) compose(job *inbox.Job, stored inbox.Request) (m message, err error) {
 	id := job.Event.ID.String()
-	if s.Format == Original {
+	if s.Format == Original && job.Event.Source != inbox.AlarmSource { // an alarm has no provider to sign as
 		m, err = s.original(&job.Event, stored)
 	} else {
-		m, err = s.cloudEvent(&job.Event, stored)
+		m, err = s.standard(&job.Event, stored)
 	}
 	if err != nil {
 		return m, err
@@ -44,14 +45,23 @@ func (s *sender) compose(job *inbox.Job, stored inbox.Request) (m message, err e
 	return m, nil
 }
 
-func (s *sender) cloudEvent(e *inbox.Event, stored inbox.Request) (m message, err error) {
+// standard makes a CloudEvent, or what the target's Body says. Both are signed by Standard Webhooks.
+func (s *sender) standard(e *inbox.Event, stored inbox.Request) (m message, err error) {
 	content, err := stored.Content()
 	if err != nil {
 		return m, err
 	}
 	m.header = make(http.Header, 8)
-	m.header["Content-Type"] = []string{"application/cloudevents+json"}
-	if m.body, err = encodeCloudEvent(e, stored.Header.Get("Content-Type"), content); err == nil && s.Secret != "" {
+	if s.Body == nil {
+		m.header["Content-Type"] = []string{"application/cloudevents+json"}
+		m.body, err = encodeCloudEvent(e, stored.Header.Get("Content-Type"), content)
+	} else {
+		m.header["Content-Type"] = []string{"application/json"}
+		if m.body, err = s.Body.Render(routes.NewInput(e, stored.Header, content)); err != nil {
+			err = fmt.Errorf("the target's body expression failed: %w", err)
+		}
+	}
+	if err == nil && s.Secret != "" {
 		m.signer, err = s.signers.get(nil, "")
 	}
 	return m, err

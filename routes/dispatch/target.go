@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/postern-gateway/postern/providers"
+	"github.com/postern-gateway/postern/routes"
 )
 
 // Format is the shape in which a target gets its events.
@@ -17,14 +18,17 @@ const (
 	Original    Format = "original"    // the sender's own bytes, signed again in the sender's scheme
 )
 
-// Target is an internal service, and how to deliver to it. Only Secret, Header and Rate may be zero.
+// Target is an internal service, and how to deliver to it. Only Secret, Header, Body, BodySecrets and
+// Rate may be zero.
 type Target struct {
 	Name        string
 	URL         *url.URL
 	Secret      providers.Secret
 	Header      http.Header
 	Format      Format
-	Timeout     time.Duration // of one attempt
+	Body        *routes.Shape      // makes the JSON that is sent in place of a CloudEvent
+	BodySecrets []providers.Secret // values in Body that an answer must not be stored with
+	Timeout     time.Duration      // of one attempt
 	Concurrency int
 	Rate        float64 // attempts per second; 0 is no limit
 	Retry       Retry
