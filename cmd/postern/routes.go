@@ -1,9 +1,70 @@
 package main
 
-type routesCommand struct{}
+import (
+	"cmp"
+	"context"
+	"strings"
+
+	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
+)
+
+type routesCommand struct {
+	List     routesListCommand     `cmd:"" help:"List the routes of the running gateway."`
+	Test     routesTestCommand     `cmd:"" help:"Show where a sample or a file would go, offline."`
+	Backtest routesBacktestCommand `cmd:"" help:"Show which stored events new routes would send elsewhere."`
+}
 
 func (*routesCommand) Help() string {
-	return `Example:
+	return `Examples:
 
-	postern routes`
+	postern routes test openai --body event.json
+	postern routes backtest new.yaml --since 7d`
 }
+
+type routesListCommand struct{}
+
+func (*routesListCommand) Help() string {
+	return `These are the routes in force, which an edit of the file changes only after a reload.
+
+Example:
+
+	postern routes list`
+}
+
+func (*routesListCommand) Run(in *invocation) error {
+	client, err := in.adminClient()
+	if err != nil {
+		return err
+	}
+	list, err := client.Routes(context.Background())
+	if err != nil {
+		return err
+	}
+	in.result(list, func(out *terminal.Printer) {
+		if len(list.Items) == 0 {
+			in.stderr.Linef("No routes, so events are stored but not delivered. Add one to %s, and send the gateway SIGHUP.", in.configPath())
+			return
+		}
+		rows := [][]string{{"NAME", "SEES", "TO", "WHEN"}}
+		for _, r := range list.Items {
+			sees := "events"
+			if r.Alarms {
+				sees = "alarms"
+			}
+			rows = append(rows, []string{r.Name, sees, commaList(r.To), ruleLine(r.When)})
+		}
+		out.Table("", rows)
+	})
+	return nil
+}
+
+// ruleLine joins the lines of a rule.
+func ruleLine(rule string) string {
+	lines := strings.Split(rule, "\n")
+	for i := range lines {
+		lines[i] = strings.TrimSpace(lines[i])
+	}
+	return cmp.Or(strings.Join(lines, " "), "always")
+}
+
+func targetList(targets []string) string { return cmp.Or(commaList(targets), "no target") }

@@ -1,0 +1,111 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"net/http"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/tidwall/gjson"
+	"golang.org/x/net/http/httpguts"
+
+	"github.com/postern-gateway/postern/gateway/config"
+	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/providers"
+	"github.com/postern-gateway/postern/routes"
+)
+
+const (
+	sampleID = "test_1"
+	// sampleSecret suits every provider. Signing is what gives a request its id and time headers.
+	sampleSecret = "whsec_YSBrZXkgdGhhdCBzaWducyBvbmx5IHNhbXBsZXMgaGVyZQ=="
+	sampleAlarm  = `{"message":"Target app is down.","target":"app","count":1}`
+)
+
+// sampleFlags describe an event that is never sent.
+type sampleFlags struct {
+	Source string   `arg:"" help:"A source in the configuration, or postern for an alarm."`
+	Body   string   `aliases:"file" placeholder:"FILE" help:"Use this file, or - for stdin, in place of a sample. Also --file."`
+	Header []string `short:"H" sep:"none" placeholder:"'NAME: VALUE'" help:"Add a request header. May be repeated."`
+	Alarm  string   `placeholder:"TYPE" help:"With the source postern, the alarm's type (default: alarm.target_down)."`
+}
+
+// event makes what the gateway would make of the request.
+func (f *sampleFlags) event(cfg *config.Config) (*inbox.Event, *routes.Input, error) {
+	source := cfg.Sources[f.Source]
+	switch {
+	case source == nil && f.Source != inbox.AlarmSource:
+		return nil, nil, fmt.Errorf("%s has no source %q; the sources are: %s", cfg.File, f.Source, commaList(slices.Sorted(maps.Keys(cfg.Sources))))
+	case source != nil && f.Alarm != "":
+		return nil, nil, errors.New("--alarm goes with the source postern")
+	}
+	extra, err := parseHeaderFlags(f.Header)
+	if err != nil {
+		return nil, nil, err
+	}
+	now := time.Now().UTC().Truncate(time.Millisecond)
+	content, err := f.content(source, now)
+	if err != nil {
+		return nil, nil, err
+	}
+
+	e := &inbox.Event{ID: inbox.NewID(now), Source: f.Source, Time: now, ReceivedAt: now}
+	header := http.Header{"Content-Type": {"application/json"}}
+	if source == nil {
+		e.Provider, e.Type = inbox.AlarmSource, cmp.Or(f.Alarm, "alarm.target_down")
+		e.Subject = cmp.Or(gjson.GetBytes(content, "target").Str, gjson.GetBytes(content, "source").Str, "inbox")
+		maps.Copy(header, extra)
+		return e, routes.NewInput(e, header, content), nil
+	}
+
+	signer, err := source.Provider.NewSigner(sampleSecret)
+	if err != nil {
+		return nil, nil, err
+	}
+	header = source.Provider.Headers(content)
+	signer.Sign(header, providers.Message{ID: sampleID, Time: now, Body: content})
+	maps.Copy(header, extra)
+	fields := source.Provider.Normalize(providers.Request{Header: header, Body: content})
+	e.Provider, e.Type, e.Subject, e.Outcome, e.DeliveryID = source.Provider.Name(), fields.Type, fields.Subject, fields.Outcome, fields.DeliveryID
+	if !fields.Time.IsZero() {
+		e.Time = fields.Time
+	}
+	return e, routes.NewInput(e, header, content), nil
+}
+
+// content returns the body, inflated if it is gzip. The source is nil for an alarm.
+func (f *sampleFlags) content(source *config.Source, now time.Time) (body []byte, err error) {
+	switch {
+	case f.Body == "-":
+		body, err = io.ReadAll(os.Stdin)
+	case f.Body != "":
+		body, err = os.ReadFile(f.Body)
+	case source == nil:
+		body = []byte(sampleAlarm)
+	default:
+		body = source.Provider.Sample(sampleID, now)
+	}
+	asGzip := inbox.Request{Body: body, Gzipped: true}
+	if inflated, notGzip := asGzip.Content(); notGzip == nil {
+		body = inflated
+	}
+	return body, err
+}
+
+func parseHeaderFlags(lines []string) (http.Header, error) {
+	header := http.Header{}
+	for _, line := range lines {
+		name, value, found := strings.Cut(line, ":")
+		if !found || !httpguts.ValidHeaderFieldName(name) {
+			return nil, errors.New("--header takes a name, a colon and a value, as in 'X-Team: payments'")
+		}
+		header.Add(name, strings.TrimSpace(value))
+	}
+	return header, nil
+}

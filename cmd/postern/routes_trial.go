@@ -1,0 +1,192 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
+	"github.com/postern-gateway/postern/gateway/api"
+	"github.com/postern-gateway/postern/gateway/config"
+	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/routes"
+)
+
+type routesTestCommand struct {
+	sampleFlags
+	Expect []string `sep:"none" placeholder:"TARGETS" help:"Fail unless the event goes to exactly these targets, and no expression fails. Separate them with commas, or write none."`
+}
+
+func (*routesTestCommand) Help() string {
+	return `Runs the gateway's own matcher on the configuration file. It needs no secrets and no running gateway,
+and stores and sends nothing. Each route is shown with the values that its rule read.
+
+Examples:
+
+	postern routes test openai
+	postern routes test wavis --body invoice.json --expect billing,alerts
+	postern routes test postern --alarm alarm.disk_low`
+}
+
+// routesTrial is what the routes made of one event.
+type routesTrial struct {
+	Event      triedEvent         `json:"event"`
+	Routes     []triedRoute       `json:"routes"`
+	Targets    []string           `json:"targets"` // sorted
+	Deliveries []triedDelivery    `json:"deliveries"`
+	RuleErrors []api.RuleError    `json:"rule_errors"` // of routes, order keys and bodies
+	Expect     *routesExpectation `json:"expect,omitempty"`
+}
+
+type triedEvent struct {
+	Source     string `json:"source"`
+	Provider   string `json:"provider"`
+	Type       string `json:"type"`
+	Subject    string `json:"subject"`
+	Outcome    string `json:"outcome"`
+	DeliveryID string `json:"delivery_id"`
+}
+
+type triedRoute struct {
+	api.Route
+	Result routes.Result `json:"result"`
+	Error  string        `json:"error,omitempty"`
+	Values []api.Value   `json:"values"`
+}
+
+type triedDelivery struct {
+	Target   string          `json:"target"`
+	OrderKey string          `json:"order_key,omitempty"`
+	Body     json.RawMessage `json:"body,omitempty"` // if the target shapes it
+}
+
+type routesExpectation struct {
+	Targets []string `json:"targets"` // sorted
+	Met     bool     `json:"met"`
+}
+
+func (c *routesTestCommand) Run(in *invocation) error {
+	cfg, err := config.LoadRoutes(in.configPath())
+	if err != nil {
+		return err
+	}
+	expected, err := c.expectedTargets(cfg)
+	if err != nil {
+		return err
+	}
+	e, input, err := c.event(cfg)
+	if err != nil {
+		return err
+	}
+	trial := tryRoutes(cfg, e, input)
+	if c.Expect != nil {
+		err = trial.check(expected)
+		trial.Expect = &routesExpectation{expected, err == nil}
+	}
+	in.result(trial, trial.print)
+	return err
+}
+
+// expectedTargets takes "none" for no target, unless one has that name.
+func (c *routesTestCommand) expectedTargets(cfg *config.Config) ([]string, error) {
+	targets := []string{}
+	for name := range strings.SplitSeq(strings.Join(c.Expect, ","), ",") {
+		name = strings.TrimSpace(name)
+		if _, known := cfg.Targets[name]; known {
+			targets = append(targets, name)
+		} else if name != "" && name != "none" {
+			return nil, fmt.Errorf("--expect: %q is not a target; use one of: %s", name, commaList(append(slices.Sorted(maps.Keys(cfg.Targets)), "none")))
+		}
+	}
+	slices.Sort(targets)
+	return slices.Compact(targets), nil
+}
+
+func tryRoutes(cfg *config.Config, e *inbox.Event, input *routes.Input) *routesTrial {
+	trial := &routesTrial{
+		Event:  triedEvent{e.Source, e.Provider, e.Type, e.Subject, e.Outcome, e.DeliveryID},
+		Routes: []triedRoute{}, Targets: []string{}, Deliveries: []triedDelivery{}, RuleErrors: []api.RuleError{},
+	}
+	for _, r := range cfg.Routes.Routes {
+		trace := r.Trace(input)
+		tried := triedRoute{api.Route{Name: r.Name, When: r.Written, To: r.To, Alarms: r.Alarms}, trace.Result, trace.Error, []api.Value{}}
+		for _, v := range trace.Values {
+			tried.Values = append(tried.Values, api.Value(v))
+		}
+		trial.Routes = append(trial.Routes, tried)
+	}
+
+	routing := cfg.Routes.Match(input)
+	for _, failure := range routing.RuleErrors {
+		trial.RuleErrors = append(trial.RuleErrors, api.RuleError{Rule: failure.Rule, Message: failure.Message})
+	}
+	slices.SortFunc(routing.Destinations, func(a, b inbox.Destination) int { return cmp.Compare(a.Target, b.Target) })
+	for _, d := range routing.Destinations {
+		delivery := triedDelivery{Target: d.Target, OrderKey: d.OrderKey}
+		if shape := cfg.Targets[d.Target].Body; shape != nil {
+			var err error
+			if delivery.Body, err = shape.Render(input); err != nil {
+				trial.RuleErrors = append(trial.RuleErrors, api.RuleError{Rule: fmt.Sprintf("body of target %q", d.Target), Message: err.Error()})
+			}
+		}
+		trial.Targets, trial.Deliveries = append(trial.Targets, d.Target), append(trial.Deliveries, delivery)
+	}
+	return trial
+}
+
+func (t *routesTrial) check(expected []string) error {
+	switch {
+	case !slices.Equal(t.Targets, expected):
+		return fmt.Errorf("expected %s, but the event goes to %s", targetList(expected), targetList(t.Targets))
+	case len(t.RuleErrors) > 0:
+		return fmt.Errorf("the targets are as expected, but %s failed: %s", t.RuleErrors[0].Rule, t.RuleErrors[0].Message)
+	}
+	return nil
+}
+
+func (t *routesTrial) print(out *terminal.Printer) {
+	const indent, widest = "               ", 100
+	out.Table("", [][]string{
+		{"Source", t.Event.Source}, {"Type", shorten(t.Event.Type, widest)}, {"Subject", shorten(t.Event.Subject, widest)}, {"Outcome", t.Event.Outcome},
+	})
+	out.Blank()
+	for _, r := range t.Routes {
+		out.Linef("%-11s  %s -> %s", strings.ReplaceAll(string(r.Result), "_", " "), r.Name, commaList(r.To))
+		switch {
+		case r.Result == routes.Skipped && r.Alarms:
+			out.Linef("%sit sees only alarms", indent)
+		case r.Result == routes.Skipped:
+			out.Linef("%sit sees no alarms without `alarms: true`", indent)
+		case r.When != "":
+			out.Linef("%swhen %s", indent, ruleLine(r.When))
+		}
+		for _, v := range r.Values {
+			out.Linef("%sread %s = %s", indent, v.Name, v.Value)
+		}
+		if r.Error != "" {
+			out.Linef("%serror: %s", indent, r.Error)
+		}
+	}
+	if len(t.Routes) > 0 {
+		out.Blank()
+	}
+
+	out.Linef("The event goes to %s.", targetList(t.Targets))
+	for _, d := range t.Deliveries {
+		if d.OrderKey != "" {
+			out.Linef("  %s orders it by %s", d.Target, shorten(d.OrderKey, widest))
+		}
+		if d.Body != nil {
+			out.Linef("  %s gets %s", d.Target, shorten(string(d.Body), 20*widest))
+		}
+	}
+	for _, failure := range t.RuleErrors {
+		out.Linef("  %s failed: %s", failure.Rule, failure.Message)
+	}
+	if t.Expect != nil && t.Expect.Met {
+		out.Linef("That is as expected.")
+	}
+}
