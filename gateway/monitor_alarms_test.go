@@ -198,11 +198,12 @@ func TestAlarmsAboutPagersDoNotFeedEachOther(t *testing.T) {
 	awaitPagers(isDown)
 	equal(t, "alarms that the pagers are down", len(r.alarms("target_")), 5)
 
-	// Each round, they come back and then go down on the alarms which say so.
+	// Each round, they come back and then go down on replays of the alarms which say so.
 	for range 3 {
 		r.answer(http.StatusGone, http.StatusOK)
 		awaitPagers(isCaughtUp)
 		r.pass(alarmCooldown)
+		awaitPagers(isCaughtUp)
 		r.answer(http.StatusGone, http.StatusServiceUnavailable)
 		for _, e := range r.alarms("target_up") {
 			_, err := r.api.Replay(t.Context(), e.ID)
@@ -244,6 +245,51 @@ func (r *monitored) sendUnsigned(count int) {
 		request := r.request(hook{id: "unsigned"})
 		request.Header = http.Header{}
 		r.refused(r.do(request), http.StatusUnauthorized, "invalid_signature")
+	}
+}
+
+// refuseSigned returns once the rejections are kept.
+func (r *monitored) refuseSigned(name string, count int) {
+	r.Helper()
+	for i := range count {
+		r.refused(r.send(hook{id: fmt.Sprint(name, i), secret: otherSecret}), http.StatusUnauthorized, "invalid_signature")
+	}
+	_, err := r.api.Rejections(r.Context(), api.RejectionQuery{}, 1, "")
+	r.must(err)
+}
+
+func TestAWrongSecretIsToldAtOnceAndEndsWithARecovery(t *testing.T) {
+	r := startMonitored(t, nil)
+	r.refuseSigned("a", 1)
+	equal(t, "reason", r.wantAlarms("source_refused", "openai 1").Reason, "invalid_signature")
+	equal(t, "state", r.source("openai").State, "refusing")
+	r.wantSeries(map[string]float64{`rejections{source="openai"}`: 1})
+	r.restart()
+	r.pass(48 * time.Hour)
+	r.wantAlarms("source_refused", "openai 1")
+
+	r.reload(withSecrets(otherSecret))
+	_, err := r.api.Recover(t.Context(), api.Recovery{})
+	r.must(err)
+	source := r.source("openai")
+	equal(t, "state", source.State, "ok")
+	equal(t, "requests of the new secret", source.Secrets[0].Requests, 1)
+	r.wantSeries(map[string]float64{`rejections{source="openai"}`: 0, `recovered_total{source="openai"}`: 1})
+}
+
+func TestAWorkingSourceGetsTimeBeforeItCountsAsRefusing(t *testing.T) {
+	for count, grace := range map[int]time.Duration{1: 15 * time.Minute, 3: 10 * time.Second} {
+		r := startMonitored(t, nil)
+		r.sendSome("a", 1)
+		last := r.source("openai").LastRequestAt
+		r.eventually("the next millisecond", func() bool { return time.Since(last) > time.Millisecond })
+		r.refuseSigned("b", count)
+		r.pass(grace / 10)
+		r.wantAlarms("source_refused")
+		r.pass(grace)
+		r.wantAlarms("source_refused", fmt.Sprint("openai ", count))
+		r.sendSome("c", 1)
+		equal(t, "state", r.source("openai").State, "ok")
 	}
 }
 
