@@ -53,6 +53,7 @@ func (b *Backend) endpoints() []endpoint {
 		{http.MethodPost, "/targets/{name}/resume", serveJSON(b.setPaused(false))},
 		{http.MethodPost, "/reload", serveJSON(b.reload)},
 		{http.MethodGet, "/backup", b.serveBackup},
+		{http.MethodGet, "/openapi.yaml", serveOpenAPI},
 	})
 }
 

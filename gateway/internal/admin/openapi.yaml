@@ -1,0 +1,829 @@
+openapi: 3.0.3
+info:
+  title: Postern admin API
+  version: "1"
+  description: |
+    Finds and replays events, explains and recovers refused requests, tries rules, and reports on sources and targets.
+
+    Lists come newest first. A search returns what it has after about two seconds, so a page can be short or empty:
+    a list ends only where `next_cursor` is null. Later versions may add fields.
+  license: {name: Apache-2.0}
+servers:
+  - url: /api/v1
+security:
+  - adminToken: []
+
+paths:
+  /events:
+    get:
+      operationId: listEvents
+      tags: [events]
+      summary: List events
+      parameters:
+        - $ref: "#/components/parameters/source"
+        - $ref: "#/components/parameters/type"
+        - $ref: "#/components/parameters/subject"
+        - $ref: "#/components/parameters/delivery_id"
+        - $ref: "#/components/parameters/status"
+        - $ref: "#/components/parameters/target"
+        - $ref: "#/components/parameters/since"
+        - $ref: "#/components/parameters/until"
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: A page of events.
+          content: {application/json: {schema: {$ref: "#/components/schemas/EventPage"}}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /events/wait:
+    get:
+      operationId: waitForEvent
+      tags: [events]
+      summary: Wait for an event
+      description: A long poll for the newest event that the filters select. It needs `subject` or `delivery_id`.
+      parameters:
+        - $ref: "#/components/parameters/source"
+        - $ref: "#/components/parameters/type"
+        - $ref: "#/components/parameters/subject"
+        - $ref: "#/components/parameters/delivery_id"
+        - $ref: "#/components/parameters/status"
+        - $ref: "#/components/parameters/target"
+        - $ref: "#/components/parameters/since"
+        - $ref: "#/components/parameters/until"
+        - $ref: "#/components/parameters/where"
+        - name: timeout
+          in: query
+          description: Seconds, or a duration such as `500ms`. More than 50 seconds counts as 50.
+          schema: {type: string, default: 25s}
+      responses:
+        "200":
+          description: The event, or null if the time ran out.
+          content: {application/json: {schema: {$ref: "#/components/schemas/EventWait"}}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "429": {$ref: "#/components/responses/TooManyWaiters"}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /events/{id}:
+    get:
+      operationId: getEvent
+      tags: [events]
+      summary: Show an event
+      parameters:
+        - $ref: "#/components/parameters/eventID"
+      responses:
+        "200":
+          description: The event with its request, routes, deliveries and attempts.
+          content: {application/json: {schema: {$ref: "#/components/schemas/EventDetail"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /events/{id}/replay:
+    post:
+      operationId: replayEvent
+      tags: [events]
+      summary: Replay an event
+      description: Routes it by today's rules, and delivers it again under the same id.
+      parameters:
+        - $ref: "#/components/parameters/eventID"
+        - name: target
+          in: query
+          description: Deliver only to this target, if today's routes name it.
+          schema: {type: string}
+      responses:
+        "200":
+          description: Where it goes.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Replayed"}}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /replay:
+    post:
+      operationId: replayEvents
+      tags: [events]
+      summary: Replay many events
+      description: They are replayed in the order given. One that fails holds up no other.
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/ReplayRequest"}}}
+      responses:
+        "200":
+          description: What became of each event.
+          content: {application/json: {schema: {$ref: "#/components/schemas/ReplayBatch"}}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /rejections:
+    get:
+      operationId: listRejections
+      tags: [rejections]
+      summary: List refused requests
+      parameters:
+        - $ref: "#/components/parameters/rejectionSource"
+        - $ref: "#/components/parameters/reason"
+        - $ref: "#/components/parameters/since"
+        - $ref: "#/components/parameters/until"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: A page of rejections.
+          content: {application/json: {schema: {$ref: "#/components/schemas/RejectionPage"}}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /rejections/recover:
+    post:
+      operationId: recoverRejections
+      tags: [rejections]
+      summary: Recover refused requests
+      description: >-
+        Verifies them again with today's secrets, judging the window by their arrival. Those that pass are routed
+        and deduplicated like any request.
+      parameters:
+        - $ref: "#/components/parameters/rejectionSource"
+        - $ref: "#/components/parameters/reason"
+        - $ref: "#/components/parameters/since"
+        - $ref: "#/components/parameters/until"
+        - name: id
+          in: query
+          description: Only this rejection.
+          schema: {type: string}
+        - name: allow_stale
+          in: query
+          description: Also take those that are correctly signed and missed the window.
+          schema: {type: boolean, default: false}
+        - name: dry_run
+          in: query
+          description: Count, and change nothing.
+          schema: {type: boolean, default: false}
+      responses:
+        "200":
+          description: What became of them.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Recovered"}}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /rejections/{id}:
+    get:
+      operationId: explainRejection
+      tags: [rejections]
+      summary: Explain a refused request
+      parameters:
+        - name: id
+          in: path
+          required: true
+          description: The rejection's id, which begins with `rej_`.
+          schema: {type: string}
+      responses:
+        "200":
+          description: The rejection with its request and diagnosis.
+          content: {application/json: {schema: {$ref: "#/components/schemas/RejectionDetail"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /routes:
+    get:
+      operationId: listRoutes
+      tags: [routes]
+      summary: List the routes in force
+      responses:
+        "200":
+          description: The routes, in the order of the file.
+          content: {application/json: {schema: {$ref: "#/components/schemas/RouteList"}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /routes/try:
+    post:
+      operationId: tryRule
+      tags: [routes]
+      summary: Try a rule on stored events
+      parameters:
+        - $ref: "#/components/parameters/source"
+        - $ref: "#/components/parameters/type"
+        - $ref: "#/components/parameters/subject"
+        - $ref: "#/components/parameters/delivery_id"
+        - $ref: "#/components/parameters/status"
+        - $ref: "#/components/parameters/target"
+        - $ref: "#/components/parameters/since"
+        - $ref: "#/components/parameters/until"
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/TrialRequest"}}}
+      responses:
+        "200":
+          description: What the rule made of each event that the filters select.
+          content: {application/json: {schema: {$ref: "#/components/schemas/TrialPage"}}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /routes/backtest:
+    post:
+      operationId: backtestRoutes
+      tags: [routes]
+      summary: Run other routes over stored events
+      description: It delivers and changes nothing.
+      parameters:
+        - $ref: "#/components/parameters/source"
+        - $ref: "#/components/parameters/type"
+        - $ref: "#/components/parameters/subject"
+        - $ref: "#/components/parameters/delivery_id"
+        - $ref: "#/components/parameters/status"
+        - $ref: "#/components/parameters/target"
+        - $ref: "#/components/parameters/since"
+        - $ref: "#/components/parameters/until"
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/BacktestRequest"}}}
+      responses:
+        "200":
+          description: The events that would be treated differently.
+          content: {application/json: {schema: {$ref: "#/components/schemas/BacktestPage"}}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /sources:
+    get:
+      operationId: listSources
+      tags: [monitoring]
+      summary: List sources, with each secret's use
+      responses:
+        "200":
+          description: The configured sources, by name.
+          content: {application/json: {schema: {$ref: "#/components/schemas/SourceList"}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /traffic:
+    get:
+      operationId: getTraffic
+      tags: [monitoring]
+      summary: Count requests over time
+      parameters:
+        - name: since
+          in: query
+          description: A time or an age within the last 365 days. The answer covers an hour at least.
+          schema: {type: string, default: 24h}
+        - name: source
+          in: query
+          description: Only this configured source. Without it, requests that name no source count too.
+          schema: {type: string}
+      responses:
+        "200":
+          description: Even steps, oldest first, with none left out.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Traffic"}}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /status:
+    get:
+      operationId: getStatus
+      tags: [monitoring]
+      summary: Show the gateway's state
+      responses:
+        "200":
+          description: The state.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Status"}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /targets:
+    get:
+      operationId: listTargets
+      tags: [targets]
+      summary: List targets, with their backlogs
+      responses:
+        "200":
+          description: Those that are configured, are paused or still have deliveries, by name.
+          content: {application/json: {schema: {$ref: "#/components/schemas/TargetList"}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /targets/{name}/pause:
+    post:
+      operationId: pauseTarget
+      tags: [targets]
+      summary: Hold a target's deliveries back
+      description: The pause outlasts a restart.
+      parameters:
+        - $ref: "#/components/parameters/targetName"
+      responses:
+        "200":
+          description: The target.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Target"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /targets/{name}/resume:
+    post:
+      operationId: resumeTarget
+      tags: [targets]
+      summary: End a pause
+      parameters:
+        - $ref: "#/components/parameters/targetName"
+      responses:
+        "200":
+          description: The target.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Target"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /reload:
+    post:
+      operationId: reload
+      tags: [gateway]
+      summary: Read the configuration file again
+      responses:
+        "200":
+          description: All of it is in force, but for the keys that need a restart.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Reloaded"}}}
+        "422": {$ref: "#/components/responses/InvalidConfiguration"}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /backup:
+    get:
+      operationId: backup
+      tags: [gateway]
+      summary: Stream a backup
+      responses:
+        "200":
+          description: A file for `postern restore`. If the backup fails on the way, the connection is cut.
+          content: {application/octet-stream: {schema: {type: string, format: binary}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /openapi.yaml:
+    get:
+      operationId: getOpenAPI
+      tags: [gateway]
+      summary: Get this file
+      responses:
+        "200":
+          description: This file.
+          content: {application/yaml: {}}
+        default: {$ref: "#/components/responses/Failure"}
+
+components:
+  securitySchemes:
+    adminToken:
+      type: http
+      scheme: bearer
+      description: The value of `admin.token`, or else the content of the file `admin.token` in the inbox folder.
+
+  parameters:
+    eventID:
+      name: id
+      in: path
+      required: true
+      description: The event's id, which begins with `evt_`.
+      schema: {type: string}
+    targetName:
+      name: name
+      in: path
+      required: true
+      description: The target's name.
+      schema: {type: string}
+    source:
+      name: source
+      in: query
+      description: Only from this source. The gateway's alarms are selected only by `postern`.
+      schema: {type: string}
+    type:
+      name: type
+      in: query
+      description: Only of this type.
+      schema: {type: string}
+    subject:
+      name: subject
+      in: query
+      description: Only about this job, batch or object.
+      schema: {type: string}
+    delivery_id:
+      name: delivery_id
+      in: query
+      description: Only with this id from the provider.
+      schema: {type: string}
+    status:
+      name: status
+      in: query
+      description: The event's status or, with `target`, that delivery's.
+      schema: {type: string, enum: [unrouted, pending, delivered, dead]}
+    target:
+      name: target
+      in: query
+      description: Only with a delivery to this target.
+      schema: {type: string}
+    since:
+      name: since
+      in: query
+      description: Arrived at or after this. RFC 3339, a date in UTC, an age such as `2h`, `today` or `yesterday`.
+      schema: {type: string}
+    until:
+      name: until
+      in: query
+      description: Arrived before this, in the forms of `since`.
+      schema: {type: string}
+    where:
+      name: where
+      in: query
+      description: A rule, as in a route. An event on which it fails is left out.
+      schema: {type: string}
+    rejectionSource:
+      name: source
+      in: query
+      description: Only of this source.
+      schema: {type: string}
+    reason:
+      name: reason
+      in: query
+      description: Only those whose sender was given this code, such as `invalid_signature`.
+      schema: {type: string}
+    limit:
+      name: limit
+      in: query
+      description: The most items on a page. More than 1000 counts as 1000.
+      schema: {type: integer, minimum: 1, default: 50}
+    cursor:
+      name: cursor
+      in: query
+      description: The `next_cursor` of the page before.
+      schema: {type: string}
+
+  responses:
+    BadRequest:
+      description: A parameter or the body is unknown or malformed. The message names it.
+      content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+    NotFound:
+      description: There is no such thing, or it has expired.
+      content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+    InvalidConfiguration:
+      description: The file has problems, and the old configuration stays in force.
+      content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+    TooManyWaiters:
+      description: The event is not there yet, and too many others are waiting. Ask again after `Retry-After`.
+      content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+    Failure:
+      description: 401 for a missing or wrong token, 405 for another method, 500 for damaged data, or 503 to try again.
+      content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+
+  schemas:
+    Error:
+      type: object
+      required: [error, message]
+      properties:
+        error: {type: string, enum: [bad_request, unauthorized, not_found, method_not_allowed, invalid_configuration, too_many_waiters, damaged, unavailable]}
+        message: {type: string}
+        problems: {type: array, items: {type: string}, description: Those of a configuration that a reload refused.}
+
+    Cursor: {type: string, nullable: true, description: Where the next page begins. Null at the end.}
+
+    Event:
+      type: object
+      required: [id, source, provider, type, subject, outcome, delivery_id, secret, time, received_at, status, targets]
+      properties:
+        id: {type: string, description: Sorts by arrival.}
+        source: {type: string}
+        provider: {type: string}
+        type: {type: string}
+        subject: {type: string, description: "The provider's job, batch or object, or empty."}
+        outcome: {type: string, enum: [succeeded, failed, cancelled, ""]}
+        delivery_id: {type: string, description: "The provider's id for the request, or empty."}
+        secret: {type: string, description: The fingerprint of the secret that verified it. Empty for an alarm.}
+        time: {type: string, format: date-time, description: "When the provider says that it happened, else its arrival."}
+        received_at: {type: string, format: date-time}
+        status: {type: string, enum: [unrouted, pending, delivered, dead]}
+        targets: {type: array, items: {type: string}}
+
+    EventPage:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Event"}}
+        next_cursor: {$ref: "#/components/schemas/Cursor"}
+
+    EventWait:
+      type: object
+      required: [event]
+      properties:
+        event: {nullable: true, allOf: [{$ref: "#/components/schemas/Event"}]}
+
+    EventDetail:
+      allOf:
+        - $ref: "#/components/schemas/Event"
+        - type: object
+          required: [request, routes, rule_errors, deliveries]
+          properties:
+            request: {$ref: "#/components/schemas/Request"}
+            routes: {type: array, items: {type: string}, description: Those that matched.}
+            rule_errors: {type: array, items: {$ref: "#/components/schemas/RuleError"}}
+            deliveries: {type: array, items: {$ref: "#/components/schemas/Delivery"}}
+
+    Request:
+      description: What the sender sent, with credentials hidden. An event's body is inflated.
+      type: object
+      required: [headers]
+      properties:
+        headers: {type: object, additionalProperties: {type: array, items: {type: string}}}
+        body: {type: string, description: If it is UTF-8.}
+        body_base64: {type: string, format: byte, description: If it is not.}
+        error: {type: string, description: If the stored request is damaged.}
+
+    RuleError:
+      type: object
+      required: [rule, message]
+      properties:
+        rule: {type: string}
+        message: {type: string}
+
+    Delivery:
+      type: object
+      required: [target, status, replay, waiting, attempts]
+      properties:
+        target: {type: string}
+        status: {type: string, enum: [pending, delivered, dead]}
+        replay: {type: integer, description: "The number of the replay that started it, or 0."}
+        waiting: {type: boolean, description: It is behind another delivery with its order_by key.}
+        next_attempt_at: {type: string, format: date-time}
+        ended_at: {type: string, format: date-time}
+        attempts: {type: array, items: {$ref: "#/components/schemas/Attempt"}, description: Oldest first.}
+
+    Attempt:
+      type: object
+      required: [number, replay, at, duration_ms]
+      properties:
+        number: {type: integer}
+        replay: {type: integer}
+        at: {type: string, format: date-time}
+        duration_ms: {type: number}
+        status: {type: integer, description: The target's HTTP status.}
+        error: {type: string}
+        response: {type: string, description: The start of the target's answer.}
+
+    Replayed:
+      type: object
+      required: [id, replay, targets, rule_errors]
+      properties:
+        id: {type: string}
+        replay: {type: integer, description: "Its number, as in the header Postern-Replay."}
+        targets: {type: array, items: {type: string}, description: Empty if no route matches today.}
+        rule_errors: {type: array, items: {$ref: "#/components/schemas/RuleError"}}
+        note: {type: string, description: Why a replay that is limited to a target did nothing.}
+
+    ReplayRequest:
+      type: object
+      additionalProperties: false
+      required: [ids]
+      properties:
+        ids: {type: array, maxItems: 1000, items: {type: string}}
+        target: {type: string, description: Deliver only to this one.}
+        dry_run: {type: boolean}
+
+    ReplayBatch:
+      type: object
+      required: [items, failed]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Replayed"}}
+        failed: {type: array, items: {$ref: "#/components/schemas/ReplayFailure"}}
+
+    ReplayFailure:
+      type: object
+      required: [id, message]
+      properties:
+        id: {type: string}
+        message: {type: string}
+
+    Rejection:
+      type: object
+      required: [id, source, path, from, reason, cause, received_at, last_at, count, signed, has_body, body_size]
+      properties:
+        id: {type: string}
+        source: {type: string, description: Empty if the path names none.}
+        path: {type: string}
+        from: {type: string, description: The sender's address.}
+        reason: {type: string, description: The code that the sender was given.}
+        cause: {type: string, description: What was found wrong.}
+        received_at: {type: string, format: date-time}
+        last_at: {type: string, format: date-time}
+        count: {type: integer, description: How often the same request came.}
+        signed: {type: boolean, description: "It carries a signature, right or wrong."}
+        has_body: {type: boolean}
+        body_size: {type: integer, format: int64}
+
+    RejectionPage:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Rejection"}}
+        next_cursor: {$ref: "#/components/schemas/Cursor"}
+
+    RejectionDetail:
+      allOf:
+        - $ref: "#/components/schemas/Rejection"
+        - type: object
+          required: [request, diagnosis]
+          properties:
+            request: {$ref: "#/components/schemas/Request"}
+            diagnosis: {$ref: "#/components/schemas/Diagnosis"}
+
+    Diagnosis:
+      description: The likely cause of a refusal, judged by today's configuration.
+      type: object
+      required: [cause, certain, summary, remedy, tried, recovery]
+      properties:
+        cause: {type: string, description: A code. It is unknown if nothing that was tried fits.}
+        certain: {type: boolean, description: The cause is proven and no guess.}
+        summary: {type: string}
+        remedy: {type: string}
+        tried: {type: array, items: {type: string}, description: The explanations that were ruled out.}
+        recovery: {type: string, enum: [ready, needs_allow_stale, too_old, refused], description: What a recovery would do now.}
+
+    Recovered:
+      type: object
+      required: [recovered, duplicates, stale, too_old, refused, events]
+      properties:
+        recovered: {type: integer, description: Are new events now.}
+        duplicates: {type: integer, description: "Passed, and were in the inbox already."}
+        stale: {type: integer, description: Would pass with allow_stale.}
+        too_old: {type: integer, description: "Pass, but their dedupe keys may be gone."}
+        refused: {type: integer, description: Still fail.}
+        events: {type: array, items: {type: string}, description: The ids of the first 100 new events.}
+
+    Route:
+      type: object
+      required: [name, to]
+      properties:
+        name: {type: string}
+        when: {type: string, description: "The rule, with any ${...} unexpanded. Left out, the route always matches."}
+        to: {type: array, items: {type: string}}
+        alarms: {type: boolean, description: It sees the gateway's alarms and nothing else.}
+
+    RouteList:
+      type: object
+      required: [items]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Route"}}
+
+    TrialRequest:
+      type: object
+      additionalProperties: false
+      required: [rule]
+      properties:
+        rule: {type: string}
+
+    TrialPage:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Trial"}}
+        next_cursor: {$ref: "#/components/schemas/Cursor"}
+
+    Trial:
+      type: object
+      required: [event, result, values]
+      properties:
+        event: {$ref: "#/components/schemas/Event"}
+        result: {type: string, enum: [matched, not_matched, failed]}
+        error: {type: string}
+        values: {type: array, items: {$ref: "#/components/schemas/Value"}}
+
+    Value:
+      description: Something that a rule read.
+      type: object
+      required: [name, value]
+      properties:
+        name: {type: string, description: Such as body.data.id.}
+        value: {type: string, description: "Written as in a rule, and cut short. It reads nil if the event lacks it."}
+
+    BacktestRequest:
+      type: object
+      additionalProperties: false
+      required: [routes]
+      properties:
+        routes: {type: array, maxItems: 1000, items: {$ref: "#/components/schemas/Route"}}
+        against: {type: string, enum: [rules, history], default: rules, description: "The routes in force, or where each event went."}
+        expanded: {type: boolean, description: "A ${ in a rule is plain text. Otherwise such a rule must be written exactly as one in force."}
+
+    BacktestPage:
+      description: Its counts are of this page's stretch of the inbox.
+      type: object
+      required: [items, tested, unreadable, matched, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Difference"}}
+        tested: {type: integer, description: "Events, whether they differ or not."}
+        unreadable: {type: integer, description: Events left out as damaged or just expired.}
+        matched: {type: object, additionalProperties: {type: integer}, description: "Events, by the name of each new route."}
+        next_cursor: {$ref: "#/components/schemas/Cursor"}
+
+    Difference:
+      description: An event that the new routes would send elsewhere, or on which one would newly fail.
+      type: object
+      required: [event, before, after, routes, rule_errors]
+      properties:
+        event: {$ref: "#/components/schemas/Event"}
+        before: {type: array, items: {type: string}, description: Targets.}
+        after: {type: array, items: {type: string}}
+        routes: {type: array, items: {type: string}, description: The new routes that match.}
+        rule_errors: {type: array, items: {$ref: "#/components/schemas/RuleError"}, description: Only those that it did not have before.}
+
+    Source:
+      type: object
+      required: [name, provider, path, state, last_day, rejections, secrets]
+      properties:
+        name: {type: string}
+        provider: {type: string}
+        path: {type: string}
+        state: {type: string, enum: [refusing, quiet, waiting, ok], description: The first that holds.}
+        last_request_at: {type: string, format: date-time, description: Of the last that was verified.}
+        last_day: {$ref: "#/components/schemas/Counts"}
+        rejections: {type: integer, description: Those that are kept.}
+        secrets: {type: array, items: {$ref: "#/components/schemas/Secret"}, description: In the order of the file.}
+
+    SourceList:
+      type: object
+      required: [items]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Source"}}
+
+    Secret:
+      type: object
+      required: [position, fingerprint, requests]
+      properties:
+        position: {type: integer, description: From 1.}
+        fingerprint: {type: string}
+        requests: {type: integer, description: Those that it has verified.}
+        last_used_at: {type: string, format: date-time}
+
+    Counts:
+      description: Requests by their result.
+      type: object
+      required: [stored, duplicate, refused]
+      properties:
+        stored: {type: integer}
+        duplicate: {type: integer}
+        refused: {type: integer}
+
+    Traffic:
+      type: object
+      required: [step_seconds, items]
+      properties:
+        step_seconds: {type: integer}
+        items: {type: array, items: {$ref: "#/components/schemas/TrafficStep"}}
+
+    TrafficStep:
+      allOf:
+        - $ref: "#/components/schemas/Counts"
+        - type: object
+          required: [at]
+          properties:
+            at: {type: string, format: date-time, description: Its start.}
+
+    Status:
+      type: object
+      required: [ready, started_at, retention_seconds]
+      properties:
+        ready: {type: boolean}
+        problem: {type: string, description: Why it is not ready.}
+        started_at: {type: string, format: date-time}
+        retention_seconds: {type: integer, format: int64}
+        disk: {$ref: "#/components/schemas/Disk"}
+
+    Disk:
+      description: The inbox's use of its volume, in bytes.
+      type: object
+      required: [used, free, reserve, low]
+      properties:
+        used: {type: integer, format: int64}
+        free: {type: integer, format: int64}
+        reserve: {type: integer, format: int64, description: The free space below which events are refused.}
+        low: {type: boolean}
+
+    Target:
+      type: object
+      required: [name, state, paused, pending, dead]
+      properties:
+        name: {type: string}
+        state: {type: string, enum: [removed, paused, down, up], description: The first that holds.}
+        paused: {type: boolean}
+        down_since: {type: string, format: date-time}
+        pending: {type: integer}
+        dead: {type: integer}
+        oldest_pending_at: {type: string, format: date-time, description: The arrival of the oldest event that it is owed.}
+
+    TargetList:
+      type: object
+      required: [items]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Target"}}
+
+    Reloaded:
+      type: object
+      required: [warnings, needs_restart]
+      properties:
+        warnings: {type: array, items: {type: string}}
+        needs_restart: {type: array, items: {type: string}, description: Changed keys that keep their old values.}

@@ -1,0 +1,280 @@
+package gateway
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"maps"
+	"net/http"
+	"regexp"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/getkin/kin-openapi/openapi3"
+	"github.com/getkin/kin-openapi/openapi3filter"
+	"github.com/getkin/kin-openapi/routers"
+	"github.com/getkin/kin-openapi/routers/gorillamux"
+
+	"github.com/postern-gateway/postern/gateway/api"
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// A contract holds calls to the OpenAPI file that the gateway serves, and notes what they have covered.
+type contract struct {
+	*monitored
+	doc    *openapi3.T
+	router routers.Router
+
+	answered map[*openapi3.Operation]bool // with 200
+	given    map[*openapi3.Parameter]bool
+	seen     map[*openapi3.SchemaRef]bool // properties
+}
+
+func newContract(r *monitored) *contract {
+	c := &contract{monitored: r, answered: map[*openapi3.Operation]bool{}, given: map[*openapi3.Parameter]bool{}, seen: map[*openapi3.SchemaRef]bool{}}
+	_, file := c.exchange(r.adminRequest(http.MethodGet, "/openapi.yaml", ""))
+	var err error
+	c.doc, err = openapi3.NewLoader().LoadFromData(file)
+	r.must(err)
+	c.router, err = gorillamux.NewRouter(c.doc)
+	r.must(err)
+	return c
+}
+
+func (c *contract) exchange(request *http.Request) (*http.Response, []byte) {
+	c.Helper()
+	response, err := c.client.Do(request)
+	c.must(err)
+	defer response.Body.Close()
+	body, err := io.ReadAll(response.Body)
+	c.must(err)
+	return response, body
+}
+
+// call makes a request, written as METHOD PATH [BODY], and checks its answer and, if that is a 200, the request.
+func (c *contract) call(status int, line string) []byte {
+	c.Helper()
+	parts := append(strings.SplitN(line, " ", 3), "")
+	response, body := c.exchange(c.adminRequest(parts[0], parts[1], parts[2])) //nolint:bodyclose // exchange does
+	if response.StatusCode != status {
+		c.Fatalf("%s: got %d %s, want %d", line, response.StatusCode, body, status)
+	}
+	request := c.adminRequest(parts[0], parts[1], parts[2])
+	route, pathParams, err := c.router.FindRoute(request)
+	c.must(err)
+	options := &openapi3filter.Options{AuthenticationFunc: openapi3filter.NoopAuthenticationFunc, SkipSettingDefaults: true}
+	input := &openapi3filter.RequestValidationInput{Request: request, PathParams: pathParams, Route: route, Options: options}
+	if err := openapi3filter.ValidateResponse(c.Context(), &openapi3filter.ResponseValidationInput{
+		RequestValidationInput: input, Status: status, Header: response.Header, Body: io.NopCloser(bytes.NewReader(body)), Options: options,
+	}); err != nil {
+		c.Errorf("the answer to %s: %v", line, err)
+	}
+	documented := route.Operation.Responses.Status(status)
+	if documented == nil {
+		equal(c, fmt.Sprintf("%s: %d is one of the default answers", line, status), slices.Contains([]int{401, 500, 503}, status), true)
+		documented = route.Operation.Responses.Default()
+	}
+	c.checkFields(line, documented.Value.Content, body)
+	if status == http.StatusOK {
+		c.checkRequest(line, input, parts[2])
+	}
+	return body
+}
+
+func (c *contract) checkRequest(line string, input *openapi3filter.RequestValidationInput, body string) {
+	c.Helper()
+	operation := input.Route.Operation
+	c.answered[operation] = true
+	if err := openapi3filter.ValidateRequest(c.Context(), input); err != nil {
+		c.Errorf("%s: %v", line, err)
+	}
+	for name := range input.Request.URL.Query() {
+		parameter := operation.Parameters.GetByInAndName("query", name)
+		equal(c, line+": "+name+" is documented", parameter != nil, true)
+		c.given[parameter] = true
+	}
+	if body != "" {
+		c.checkFields(line, operation.RequestBody.Value.Content, []byte(body))
+	}
+}
+
+// checkFields is stricter than the file, which leaves room for fields to come.
+func (c *contract) checkFields(line string, content openapi3.Content, body []byte) {
+	c.Helper()
+	if media := content["application/json"]; media != nil {
+		var value any
+		c.must(json.Unmarshal(body, &value))
+		c.walk(line+": ", media.Schema.Value, value)
+	}
+}
+
+func (c *contract) walk(where string, schema *openapi3.Schema, value any) {
+	switch value := value.(type) {
+	case []any:
+		for _, item := range value {
+			c.walk(where+"[]", schema.Items.Value, item)
+		}
+	case map[string]any:
+		known := properties(schema)
+		for name, field := range value {
+			if property := known[name]; property != nil {
+				c.seen[property] = true
+				c.walk(where+"."+name, property.Value, field)
+			} else if schema.AdditionalProperties.Schema == nil {
+				c.Errorf("%s.%s is not documented", where, name)
+			}
+		}
+	}
+}
+
+func properties(schema *openapi3.Schema) openapi3.Schemas {
+	all := openapi3.Schemas{}
+	maps.Copy(all, schema.Properties)
+	for _, part := range schema.AllOf {
+		maps.Copy(all, properties(part.Value))
+	}
+	return all
+}
+
+// checkCoverage finds what the file promises and no call has shown.
+func (c *contract) checkCoverage() {
+	for path, item := range c.doc.Paths.Map() {
+		for _, operation := range item.Operations() {
+			equal(c, path+" has answered 200", c.answered[operation], true)
+			for _, p := range operation.Parameters {
+				equal(c, path+" has taken "+p.Value.Name, p.Value.In == "path" || c.given[p.Value], true)
+			}
+		}
+	}
+	for name, schema := range c.doc.Components.Schemas {
+		for field, property := range properties(schema.Value) {
+			equal(c, name+"."+field+" was seen", c.seen[property], true)
+		}
+	}
+}
+
+// damagedStore can no longer read any event's request while it is damaged.
+type damagedStore struct {
+	failingStore
+	damaged atomic.Bool
+}
+
+func (s *damagedStore) Request(ctx context.Context, id inbox.ID) (inbox.Request, error) {
+	if s.damaged.Load() {
+		return inbox.Request{}, inbox.ErrDamaged
+	}
+	return s.Store.Request(ctx, id)
+}
+
+func TestRealAnswersMatchTheOpenAPIFile(t *testing.T) {
+	settings := settingsText{
+		"targets": `{sink: {url: "SINK/sink"}, flaky: {url: "SINK/flaky", retry: {initial: 5ms, max: 10ms}}}`,
+		"routes": `[{name: all, to: [sink, flaky]}, {name: broken, when: 'int(event.type) > 1', to: sink},
+			{name: alarms, alarms: true, to: sink}]`,
+	}
+	r, store := newMonitored(t, settings), &damagedStore{}
+	r.wrap = func(s inbox.Store) inbox.Store { store.Store = s; return store }
+	r.start()
+	c := newContract(r)
+	lists := []string{"GET /events", "GET /events?source=postern", "GET /rejections", "GET /routes", "GET /sources", "GET /targets", "GET /traffic", "GET /status"}
+	c.allOK(lists...) // while they are empty
+
+	r.sink.answerBy(func(w http.ResponseWriter, request *http.Request) int {
+		if request.URL.Path == "/flaky" {
+			panic(http.ErrAbortHandler)
+		}
+		_, _ = io.WriteString(w, "thanks")
+		return http.StatusOK
+	})
+	r.sendSome("a", 5)
+	binary, text := r.stored(r.send(hook{id: "binary", body: []byte{0xff}})), r.events(api.EventQuery{})[1]
+	r.awaitTarget("flaky", isDown)
+	r.awaitTarget("sink", isCaughtUp)
+	r.get("http://" + r.address + "/hooks/nobody")
+	r.refuseSigned("b", 2)
+	r.pass(time.Hour)
+	c.allOK(lists...)
+	for _, e := range r.events(api.EventQuery{}) {
+		c.allOK("GET /events/" + e.ID)
+	}
+
+	filters := fmt.Sprintf("source=openai&type=%s&subject=%s&delivery_id=%s&status=delivered&target=sink&since=1h&until=2999-01-01&where=true",
+		text.Type, text.Subject, text.DeliveryID)
+	page := "&limit=1&cursor=" + binary
+	c.allOK(
+		"GET /events?limit=1", "GET /events?"+filters+page,
+		"GET /events/wait?timeout=0&"+filters, "GET /events/wait?timeout=0&subject=none",
+		"POST /routes/try?"+filters+page+` {"rule": "int(event.type) > 1"}`,
+		"POST /routes/backtest?"+filters+page+` {"routes": [{"name": "n", "when": "true", "to": ["new"]}], "against": "history", "expanded": true}`,
+		`POST /replay {"ids": ["`+text.ID+`", "evt_none"], "target": "sink", "dry_run": true}`,
+		"POST /events/"+binary+"/replay", "POST /events/"+r.alarms("")[0].ID+"/replay?target=flaky",
+		"POST /targets/flaky/pause", "POST /targets/flaky/resume",
+		"GET /traffic?since=7d&source=openai", "GET /backup", "GET /openapi.yaml",
+	)
+
+	r.configure(withSecrets(otherSecret))
+	c.allOK("POST /reload", "GET /targets")
+	rejections, err := r.api.Rejections(t.Context(), api.RejectionQuery{}, 0, "")
+	r.must(err)
+	for _, rejection := range rejections.Items {
+		c.allOK("GET /rejections/" + rejection.ID)
+	}
+	filters, newest := "source=openai&reason=invalid_signature&since=1h&until=2999-01-01", rejections.Items[0].ID
+	c.allOK("GET /rejections?limit=1&cursor="+newest+"&"+filters,
+		"POST /rejections/recover?allow_stale=true&dry_run=true&id="+newest, "POST /rejections/recover?"+filters)
+
+	for _, line := range []string{
+		"GET /events/evt_none", "POST /events/evt_none/replay", "GET /rejections/" + newest, "POST /rejections/recover?id=" + newest,
+		"POST /targets/none/pause", "POST /targets/none/resume",
+	} {
+		c.call(http.StatusNotFound, line)
+	}
+	c.call(http.StatusBadRequest, `POST /replay {"ids": [], "dry": true}`)
+	r.configure(settingsText{"routes": `[{name: all, to: nobody}]`})
+	c.call(http.StatusUnprocessableEntity, "POST /reload")
+	store.damaged.Store(true)
+	store.broken.Store(true)
+	c.allOK("GET /events/"+binary, "GET /status", `POST /routes/try {"rule": "true"}`, `POST /routes/backtest {"routes": []}`)
+	c.call(http.StatusInternalServerError, "POST /events/"+binary+"/replay")
+	r.token = "wrong"
+	c.call(http.StatusUnauthorized, "GET /status")
+	c.checkCoverage()
+}
+
+func (c *contract) allOK(lines ...string) {
+	c.Helper()
+	for _, line := range lines {
+		c.call(http.StatusOK, line)
+	}
+}
+
+// A route that is given an unknown parameter names those that it takes.
+func TestTheOpenAPIFileHasEachRoutesParameters(t *testing.T) {
+	c := newContract(startMonitored(t, nil))
+	names := regexp.MustCompile(`there are (.*)|there is only (\w+)`)
+	for path, item := range c.doc.Paths.Map() {
+		for method, operation := range item.Operations() {
+			var documented []string
+			for _, p := range operation.Parameters {
+				if p.Value.In == "query" {
+					documented = append(documented, p.Value.Name)
+				}
+			}
+			if len(documented) == 0 {
+				continue
+			}
+			var refusal api.Error
+			c.must(json.Unmarshal(c.call(http.StatusBadRequest, method+" "+path+"?unknown=1"), &refusal))
+			taken := strings.Fields(strings.NewReplacer(",", "", " and ", " ", " besides ", " ").Replace(
+				names.ReplaceAllString(names.FindString(refusal.Message), "$1$2")))
+			slices.Sort(documented)
+			slices.Sort(taken)
+			equal(t, "parameters of "+path, fmt.Sprint(taken), fmt.Sprint(documented))
+		}
+	}
+}
