@@ -261,7 +261,8 @@ func (r *monitored) refuseSigned(name string, count int) {
 func TestAWrongSecretIsToldAtOnceAndEndsWithARecovery(t *testing.T) {
 	r := startMonitored(t, nil)
 	r.refuseSigned("a", 1)
-	equal(t, "reason", r.wantAlarms("source_refused", "openai 1").Reason, "invalid_signature")
+	equal(t, "message", r.wantAlarms("source_refused", "openai 1").Message,
+		"Source openai has refused 1 request (invalid_signature), and taken none since. See why: postern rejections list --source openai")
 	equal(t, "state", r.source("openai").State, "refusing")
 	r.wantSeries(map[string]float64{`rejections{source="openai"}`: 1})
 	r.restart()

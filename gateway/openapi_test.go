@@ -8,6 +8,7 @@ import (
 	"io"
 	"maps"
 	"net/http"
+	"net/http/httptest"
 	"regexp"
 	"slices"
 	"strings"
@@ -172,8 +173,10 @@ func (s *damagedStore) Request(ctx context.Context, id inbox.ID) (inbox.Request,
 }
 
 func TestRealAnswersMatchTheOpenAPIFile(t *testing.T) {
+	polite := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "thanks") }))
+	t.Cleanup(polite.Close)
 	settings := settingsText{
-		"targets": `{sink: {url: "SINK/sink"}, flaky: {url: "SINK/flaky", retry: {initial: 5ms, max: 10ms}}}`,
+		"targets": `{sink: {url: "` + polite.URL + `"}, flaky: {url: "SINK", retry: {initial: 5ms, max: 10ms}}}`,
 		"routes": `[{name: all, to: [sink, flaky]}, {name: broken, when: 'int(event.type) > 1', to: sink},
 			{name: alarms, alarms: true, to: sink}]`,
 	}
@@ -184,13 +187,7 @@ func TestRealAnswersMatchTheOpenAPIFile(t *testing.T) {
 	lists := []string{"GET /events", "GET /events?source=postern", "GET /rejections", "GET /routes", "GET /sources", "GET /targets", "GET /traffic", "GET /status"}
 	c.allOK(lists...) // while they are empty
 
-	r.sink.answerBy(func(w http.ResponseWriter, request *http.Request) int {
-		if request.URL.Path == "/flaky" {
-			panic(http.ErrAbortHandler)
-		}
-		_, _ = io.WriteString(w, "thanks")
-		return http.StatusOK
-	})
+	r.sink.answerBy(func(http.ResponseWriter, *http.Request) int { panic(http.ErrAbortHandler) })
 	r.sendSome("a", 5)
 	binary, text := r.stored(r.send(hook{id: "binary", body: []byte{0xff}})), r.events(api.EventQuery{})[1]
 	r.awaitTarget("flaky", isDown)

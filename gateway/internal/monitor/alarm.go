@@ -117,6 +117,7 @@ func (m *Monitor) raiseAfter(last past, t topic, body alarm) {
 // raise logs an alarm, and lines it up for the inbox. The episode tells it from the topic's others, in
 // words on which all gateways of one inbox agree.
 func (m *Monitor) raise(t topic, episode string, body alarm) *inbox.Arrival {
+	body.Since = body.Since.UTC().Truncate(time.Millisecond)
 	var content bytes.Buffer
 	encoder := json.NewEncoder(&content)
 	encoder.SetEscapeHTML(false)
@@ -127,7 +128,7 @@ func (m *Monitor) raise(t topic, episode string, body alarm) *inbox.Arrival {
 			Source: inbox.AlarmSource, Provider: inbox.AlarmSource,
 			Type: string(t.kind), Subject: t.subject, Time: m.stamp(),
 		},
-		Request:   inbox.Request{Header: http.Header{"Content-Type": {"application/json"}}, Body: content.Bytes()},
+		Request:   inbox.Request{Header: http.Header{"Content-Type": {"application/json"}}, Body: bytes.TrimSpace(content.Bytes())},
 		DedupeKey: string(t.kind) + " " + t.subject + " " + episode,
 	}
 	m.alarms.unstored = append(m.alarms.unstored, a)

@@ -57,9 +57,9 @@ func (m *Monitor) checkRefusing(ctx context.Context, h *health, now time.Time) e
 		advice = "The gateway's log says why."
 	}
 	m.raiseAfter(last, t, alarm{
-		Message: fmt.Sprintf("Source %s has refused %s in a row (%s). %s",
+		Message: fmt.Sprintf("Source %s has refused %s (%s), and taken none since. %s",
 			h.Name, english.Plural(refused.count, "request", ""), refused.reason, advice),
-		Source: h.Name, Count: refused.count, Since: refused.first.UTC(), Reason: refused.reason,
+		Source: h.Name, Count: refused.count, Since: refused.first, Reason: refused.reason,
 	})
 	return nil
 }
@@ -79,7 +79,7 @@ func (m *Monitor) checkQuiet(ctx context.Context, h *health, now time.Time) erro
 	m.raise(t, fmt.Sprint(h.lastVerified.UnixMilli()), alarm{
 		Message: fmt.Sprintf("Source %s has had no verified request since %s.%s Check the sender's webhook settings, and run: postern sources",
 			h.Name, since.UTC().Format("2006-01-02 15:04:05 MST"), also(count-1, "fell silent")),
-		Source: h.Name, Count: count, Since: since.UTC(),
+		Source: h.Name, Count: count, Since: since,
 	})
 	return nil
 }
