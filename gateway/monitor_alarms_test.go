@@ -3,7 +3,6 @@ package gateway
 import (
 	"encoding/json"
 	"fmt"
-	"maps"
 	"net/http"
 	"slices"
 	"strings"
@@ -17,13 +16,9 @@ import (
 const alarmCooldown = 5 * time.Minute
 
 // paged adds a target for alarms. Both targets are the rig's sink, at paths of their names.
-func paged(changes settingsText) settingsText {
-	settings := settingsText{
-		"targets": `{sink: {url: "SINK/sink", retry: {initial: 5ms, max: 10ms}}, pager: {url: "SINK/pager", retry: {initial: 5ms, max: 10ms}}}`,
-		"routes":  `[{name: all, to: sink}, {name: alarms, alarms: true, to: pager}]`,
-	}
-	maps.Copy(settings, changes)
-	return settings
+var paged = settingsText{
+	"targets": `{sink: {url: "SINK/sink", retry: {initial: 5ms, max: 10ms}}, pager: {url: "SINK/pager", retry: {initial: 5ms, max: 10ms}}}`,
+	"routes":  `[{name: all, to: sink}, {name: alarms, alarms: true, to: pager}]`,
 }
 
 func (r *monitored) answer(sink, pager int) {
@@ -74,7 +69,7 @@ func isDown(t api.Target) bool     { return t.State == "down" }
 func isCaughtUp(t api.Target) bool { return t.State == "up" && t.Pending == 0 }
 
 func TestAlarmsAreSeenOnlyByThoseWhoAsk(t *testing.T) {
-	r := startMonitored(t, paged(nil))
+	r := startMonitored(t, paged)
 	r.answer(http.StatusGone, http.StatusOK)
 	id := r.stored(r.send(hook{id: "a"}))
 	r.settle()
@@ -128,7 +123,7 @@ func TestDeathsAreSummedUpAndNoneGoesUntold(t *testing.T) {
 }
 
 func TestAnAlarmThatDiesRaisesNone(t *testing.T) {
-	r := startMonitored(t, paged(nil))
+	r := startMonitored(t, paged)
 	r.answer(http.StatusGone, http.StatusGone)
 	r.sendSome("a", 1)
 	r.settle()
@@ -141,7 +136,7 @@ func TestAnAlarmThatDiesRaisesNone(t *testing.T) {
 }
 
 func TestAnOutageIsToldOnceAcrossARestart(t *testing.T) {
-	r := startMonitored(t, paged(nil))
+	r := startMonitored(t, paged)
 	r.answer(http.StatusServiceUnavailable, http.StatusOK)
 	r.sendSome("a", 5)
 	r.awaitTarget("sink", isDown)
@@ -158,7 +153,7 @@ func TestAnOutageIsToldOnceAcrossARestart(t *testing.T) {
 }
 
 func TestAFlappingTargetIsSummedUp(t *testing.T) {
-	r := startMonitored(t, paged(nil))
+	r := startMonitored(t, paged)
 	for i := range 4 {
 		r.answer(http.StatusServiceUnavailable, http.StatusOK)
 		r.sendSome(fmt.Sprint(i, "-"), 5)
@@ -223,11 +218,11 @@ func TestASilenceIsToldOnce(t *testing.T) {
 	r.wantAlarms("source_quiet")
 	r.pass(time.Minute)
 	r.wantAlarms("source_quiet", "openai 1")
-	equal(t, "state", r.source("openai").State, "quiet")
+	equal(t, "state", r.openai().State, "quiet")
 
 	r.pass(time.Hour)
 	r.sendSome("a", 1)
-	equal(t, "state", r.source("openai").State, "ok")
+	equal(t, "state", r.openai().State, "ok")
 	r.pass(59 * time.Minute)
 	r.restart()
 	r.wantAlarms("source_quiet", "openai 1")
@@ -263,7 +258,7 @@ func TestAWrongSecretIsToldAtOnceAndEndsWithARecovery(t *testing.T) {
 	r.refuseSigned("a", 1)
 	equal(t, "message", r.wantAlarms("source_refused", "openai 1").Message,
 		"Source openai has refused 1 request (invalid_signature), and taken none since. See why: postern rejections list --source openai")
-	equal(t, "state", r.source("openai").State, "refusing")
+	equal(t, "state", r.openai().State, "refusing")
 	r.wantSeries(map[string]float64{`rejections{source="openai"}`: 1})
 	r.restart()
 	r.pass(48 * time.Hour)
@@ -272,7 +267,7 @@ func TestAWrongSecretIsToldAtOnceAndEndsWithARecovery(t *testing.T) {
 	r.reload(withSecrets(otherSecret))
 	_, err := r.api.Recover(t.Context(), api.Recovery{})
 	r.must(err)
-	source := r.source("openai")
+	source := r.openai()
 	equal(t, "state", source.State, "ok")
 	equal(t, "requests of the new secret", source.Secrets[0].Requests, 1)
 	r.wantSeries(map[string]float64{`rejections{source="openai"}`: 0, `recovered_total{source="openai"}`: 1})
@@ -282,7 +277,7 @@ func TestAWorkingSourceGetsTimeBeforeItCountsAsRefusing(t *testing.T) {
 	for count, grace := range map[int]time.Duration{1: 15 * time.Minute, 3: 10 * time.Second} {
 		r := startMonitored(t, nil)
 		r.sendSome("a", 1)
-		last := r.source("openai").LastRequestAt
+		last := r.openai().LastRequestAt
 		r.eventually("the next millisecond", func() bool { return time.Since(last) > time.Millisecond })
 		r.refuseSigned("b", count)
 		r.pass(grace / 10)
@@ -290,7 +285,7 @@ func TestAWorkingSourceGetsTimeBeforeItCountsAsRefusing(t *testing.T) {
 		r.pass(grace)
 		r.wantAlarms("source_refused", fmt.Sprint("openai ", count))
 		r.sendSome("c", 1)
-		equal(t, "state", r.source("openai").State, "ok")
+		equal(t, "state", r.openai().State, "ok")
 	}
 }
 
@@ -312,7 +307,7 @@ func TestStrangersCannotFloodWithAlarms(t *testing.T) {
 		r.ahead.Add(int64(time.Hour/2 + time.Second))
 	}
 	equal(t, "hours with an alarm", fmt.Sprint(hours), "[0 1 7 31 55]")
-	equal(t, "state", r.source("openai").State, "refusing")
+	equal(t, "state", r.openai().State, "refusing")
 }
 
 func TestALowDiskIsToldOnceADay(t *testing.T) {

@@ -42,16 +42,17 @@ func (r *monitored) sendSome(name string, count int) {
 	}
 }
 
-func (r *monitored) source(name string) api.Source {
+// openai returns the state of the source that the rig sends to.
+func (r *monitored) openai() api.Source {
 	r.Helper()
 	list, err := r.api.Sources(r.Context())
 	r.must(err)
 	for _, s := range list.Items {
-		if s.Name == name {
+		if s.Name == "openai" {
 			return s
 		}
 	}
-	r.Fatalf("%s is not among %+v", name, list.Items)
+	r.Fatalf("openai is not among %+v", list.Items)
 	return api.Source{}
 }
 
@@ -61,25 +62,25 @@ func withSecrets(secrets ...string) settingsText {
 
 func TestEachSecretsUseOutlastsARestartAndANewOrder(t *testing.T) {
 	r := startMonitored(t, withSecrets(sourceSecret, otherSecret, targetSecret))
-	equal(t, "state", r.source("openai").State, "waiting")
+	equal(t, "state", r.openai().State, "waiting")
 	r.sendSome("old", 2)
 	byOld := r.event(r.stored(r.send(hook{id: "last"})))
 	byNew := r.event(r.stored(r.send(hook{id: "new", secret: otherSecret})))
-	before := r.source("openai")
+	before := r.openai()
 	equal(t, "old secret", before.Secrets[0], api.Secret{Position: 1, Fingerprint: byOld.Secret, Requests: 3, LastUsedAt: byOld.ReceivedAt})
 	equal(t, "new secret", before.Secrets[1], api.Secret{Position: 2, Fingerprint: byNew.Secret, Requests: 1, LastUsedAt: byNew.ReceivedAt})
 	equal(t, "unused secret", before.Secrets[2], api.Secret{Position: 3, Fingerprint: before.Secrets[2].Fingerprint})
 
 	r.configure(withSecrets(otherSecret, sourceSecret))
 	r.restart()
-	after := r.source("openai")
+	after := r.openai()
 	equal(t, "state", after.State, "ok")
 	equal(t, "last request", after.LastRequestAt, byNew.ReceivedAt)
 	equal(t, "new secret", after.Secrets[0], api.Secret{Position: 1, Fingerprint: byNew.Secret, Requests: 1, LastUsedAt: byNew.ReceivedAt})
 	equal(t, "old secret", after.Secrets[1], api.Secret{Position: 2, Fingerprint: byOld.Secret, Requests: 3, LastUsedAt: byOld.ReceivedAt})
 
 	r.duplicate(r.send(hook{id: "last"}), byOld.ID)
-	used := r.source("openai").Secrets[1]
+	used := r.openai().Secrets[1]
 	equal(t, "requests, with a sender's retry", used.Requests, 4)
 	equal(t, "the retry is its last use", used.LastUsedAt.After(byOld.ReceivedAt), true)
 }
@@ -104,11 +105,11 @@ func TestTrafficCountsEachRequestOnceWhereverItIsHeld(t *testing.T) {
 			}
 			equal(t, "traffic of "+source, got, want)
 		}
-		equal(t, "last day", r.source("openai").LastDay, api.Counts{Stored: 1, Duplicate: 1, Refused: 1})
+		equal(t, "last day", r.openai().LastDay, api.Counts{Stored: 1, Duplicate: 1, Refused: 1})
 		r.restart()
 	}
 	r.pass(25 * time.Hour)
-	equal(t, "last day, a day later", r.source("openai").LastDay, api.Counts{})
+	equal(t, "last day, a day later", r.openai().LastDay, api.Counts{})
 }
 
 func TestTrafficNamesABadParameter(t *testing.T) {

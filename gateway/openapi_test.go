@@ -38,7 +38,7 @@ type contract struct {
 
 func newContract(r *monitored) *contract {
 	c := &contract{monitored: r, answered: map[*openapi3.Operation]bool{}, given: map[*openapi3.Parameter]bool{}, seen: map[*openapi3.SchemaRef]bool{}}
-	_, file := c.exchange(r.adminRequest(http.MethodGet, "/openapi.yaml", ""))
+	_, _, file := c.exchange(r.adminRequest(http.MethodGet, "/openapi.yaml", ""))
 	var err error
 	c.doc, err = openapi3.NewLoader().LoadFromData(file)
 	r.must(err)
@@ -47,23 +47,23 @@ func newContract(r *monitored) *contract {
 	return c
 }
 
-func (c *contract) exchange(request *http.Request) (*http.Response, []byte) {
+func (c *contract) exchange(request *http.Request) (status int, header http.Header, body []byte) {
 	c.Helper()
 	response, err := c.client.Do(request)
 	c.must(err)
 	defer response.Body.Close()
-	body, err := io.ReadAll(response.Body)
+	body, err = io.ReadAll(response.Body)
 	c.must(err)
-	return response, body
+	return response.StatusCode, response.Header, body
 }
 
 // call makes a request, written as METHOD PATH [BODY], and checks its answer and, if that is a 200, the request.
 func (c *contract) call(status int, line string) []byte {
 	c.Helper()
 	parts := append(strings.SplitN(line, " ", 3), "")
-	response, body := c.exchange(c.adminRequest(parts[0], parts[1], parts[2])) //nolint:bodyclose // exchange does
-	if response.StatusCode != status {
-		c.Fatalf("%s: got %d %s, want %d", line, response.StatusCode, body, status)
+	got, header, body := c.exchange(c.adminRequest(parts[0], parts[1], parts[2]))
+	if got != status {
+		c.Fatalf("%s: got %d %s, want %d", line, got, body, status)
 	}
 	request := c.adminRequest(parts[0], parts[1], parts[2])
 	route, pathParams, err := c.router.FindRoute(request)
@@ -71,7 +71,7 @@ func (c *contract) call(status int, line string) []byte {
 	options := &openapi3filter.Options{AuthenticationFunc: openapi3filter.NoopAuthenticationFunc, SkipSettingDefaults: true}
 	input := &openapi3filter.RequestValidationInput{Request: request, PathParams: pathParams, Route: route, Options: options}
 	if err := openapi3filter.ValidateResponse(c.Context(), &openapi3filter.ResponseValidationInput{
-		RequestValidationInput: input, Status: status, Header: response.Header, Body: io.NopCloser(bytes.NewReader(body)), Options: options,
+		RequestValidationInput: input, Status: status, Header: header, Body: io.NopCloser(bytes.NewReader(body)), Options: options,
 	}); err != nil {
 		c.Errorf("the answer to %s: %v", line, err)
 	}
