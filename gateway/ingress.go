@@ -19,8 +19,7 @@ func (g *Gateway) serveHook(w http.ResponseWriter, r *http.Request) {
 	src := s.sources[mux.Vars(r)["source"]]
 	receipt, err := g.receive(w, r, s, src)
 	if err != nil {
-		g.monitor.Refused(src.name(), refusalOf(err).code, start)
-		g.refuse(w, r, src, err)
+		g.refuse(w, r, src, err, start)
 		return
 	}
 	answer(w, http.StatusOK, `{"id":"`+receipt.ID.String()+`","duplicate":`+strconv.FormatBool(receipt.Duplicate)+`}`)

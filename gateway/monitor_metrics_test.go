@@ -73,6 +73,7 @@ func TestMetricsCountRequestsBySourceAndResult(t *testing.T) {
 	r.send(hook{id: "e", body: make([]byte, 2000)})
 	r.get("http://" + r.address + "/hooks/openai")
 	r.send(hook{id: "f", provider: "wavis"})
+	r.get("http://" + r.address + "/webhook")
 
 	r.wantSeries(map[string]float64{
 		`requests_total{result="stored",source="openai"}`:             2,
@@ -83,6 +84,7 @@ func TestMetricsCountRequestsBySourceAndResult(t *testing.T) {
 		`requests_total{result="method_not_allowed",source="openai"}`: 1,
 		`requests_total{result="unavailable",source="openai"}`:        0,
 		`requests_total{result="unknown_source",source="(unknown)"}`:  1,
+		`requests_total{result="not_found",source="(unknown)"}`:       1,
 		`request_duration_seconds_count{source="openai"}`:             7,
 		`rule_errors_total{source="openai"}`:                          2,
 		`ready`:                                                       1,

@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"path"
 	"strings"
+	"time"
 
 	"github.com/gorilla/mux"
 )
@@ -19,7 +20,7 @@ func (g *Gateway) Handler() http.Handler {
 	router.HandleFunc("/healthz", probe(func() bool { return true }))
 	router.HandleFunc("/readyz", probe(func() bool { return !g.draining.Load() && g.store.Ready() == nil }))
 	router.NotFoundHandler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		g.refuse(w, r, nil, refuseAs(notFound, nil))
+		g.refuse(w, r, nil, refuseAs(notFound, nil), time.Now())
 	})
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if g.draining.Load() {
@@ -27,7 +28,7 @@ func (g *Gateway) Handler() http.Handler {
 		}
 		if headerLines(r.Header) > maxHeaderLines {
 			r.Header = nil // frees it now, while the connection lingers
-			g.refuse(w, r, nil, refuseAs(headerTooLarge, nil))
+			g.refuse(w, r, nil, refuseAs(headerTooLarge, nil), time.Now())
 			return
 		}
 		if p := r.URL.Path; strings.Contains(p, "//") || strings.HasSuffix(p, "/") {

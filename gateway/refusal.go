@@ -80,9 +80,10 @@ func refusalOf(err error) *refusal {
 	return &refusal{reason: unavailable, detail: err}
 }
 
-// refuse logs, keeps and answers a refusal. src is nil if the request names no source.
-func (g *Gateway) refuse(w http.ResponseWriter, r *http.Request, src *source, err error) {
+// refuse counts, logs, keeps and answers a refusal. src is nil if the request names no source.
+func (g *Gateway) refuse(w http.ResponseWriter, r *http.Request, src *source, err error, start time.Time) {
 	why := refusalOf(err)
+	g.monitor.Refused(src.name(), why.code, start)
 	status, name := why.status, ""
 	where := slog.String("path", clip(r.URL.Path, 80))
 	if src != nil {

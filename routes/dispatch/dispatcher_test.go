@@ -19,7 +19,7 @@ func TestPauseHoldsDeliveriesAcrossARestartUntilResumed(t *testing.T) {
 	r.restart(app.target(slowRetry))
 	r.settle()
 	equal(t, "requests while paused", len(app.seen()), 0)
-	equal(t, "state", r.state(), inbox.TargetState{Pending: 1, Paused: true})
+	equal(t, "state", r.state(), inbox.TargetState{Pending: 1, Paused: true, OldestPending: r.arrival(id)})
 
 	must(t, r.SetPaused(t.Context(), "app", false))
 	r.awaitStatus(id, inbox.Delivered)
@@ -149,9 +149,9 @@ func TestStoppedDispatcherTakesOrdersAndSendsNothing(t *testing.T) {
 	r := newRig(t)
 	r.serve(app.target(slowRetry))
 	r.Stop(t.Context())
-	r.add("{}")
+	id := r.add("{}")
 	r.serve(app.target(slowRetry))
 	must(t, r.SetPaused(t.Context(), "app", true))
 	r.Stop(t.Context())
-	equal(t, "state", r.state(), inbox.TargetState{Pending: 1, Paused: true})
+	equal(t, "state", r.state(), inbox.TargetState{Pending: 1, Paused: true, OldestPending: r.arrival(id)})
 }

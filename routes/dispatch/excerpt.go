@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/base64"
 	"html"
+	"maps"
 	"net/url"
 	"slices"
 	"strings"
@@ -62,11 +63,13 @@ func credentials(t Target, sourceSecrets map[string]providers.Secret) []string {
 			addSecret(secret)
 		}
 	}
-	for _, values := range t.Header {
-		for _, value := range values {
-			add(minValueScrubbed, value)
-			add(minValueScrubbed, strings.FieldsFunc(value, func(r rune) bool { return strings.ContainsRune(" \t,;=\"", r) })...)
-		}
+	values := slices.Concat(slices.Collect(maps.Values(t.Header))...)
+	for _, secret := range t.BodySecrets {
+		values = append(values, string(secret))
+	}
+	for _, value := range values {
+		add(minValueScrubbed, value)
+		add(minValueScrubbed, strings.FieldsFunc(value, func(r rune) bool { return strings.ContainsRune(" \t,;=\"", r) })...)
 	}
 	if user := t.URL.User; user != nil {
 		password, _ := user.Password()

@@ -163,6 +163,13 @@ func (r *rig) state() inbox.TargetState {
 	return states["app"]
 }
 
+func (r *rig) arrival(id inbox.ID) time.Time {
+	r.t.Helper()
+	e, err := r.store.Event(r.t.Context(), id)
+	must(r.t, err)
+	return e.ReceivedAt
+}
+
 func (r *rig) awaitStatus(id inbox.ID, want inbox.Status) inbox.Delivery {
 	r.t.Helper()
 	await(r.t, "the delivery is "+string(want), func() bool { return r.delivery(id).Status == want })

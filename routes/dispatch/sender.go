@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"net"
 	"net/http"
 	"net/url"
@@ -80,19 +79,8 @@ func newSender(t Target, sourceSecrets map[string]providers.Secret) *sender {
 			CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 		},
 		signers:  &signers{target: t.Secret, sources: sourceSecrets},
-		scrubber: newScrubber(withBodySecrets(t), sourceSecrets),
+		scrubber: newScrubber(t, sourceSecrets),
 	}
-}
-
-// withBodySecrets has the scrubber hide them as it does the values of headers.
-func withBodySecrets(t Target) Target {
-	header := http.Header{}
-	maps.Copy(header, t.Header)
-	for _, secret := range t.BodySecrets {
-		header.Add("Postern-Body", string(secret))
-	}
-	t.Header = header
-	return t
 }
 
 func (s *sender) close() { s.client.CloseIdleConnections() }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"log/slog"
 	"net/http"
+	"slices"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -104,7 +105,7 @@ func (c collector) collectSources(ctx context.Context, s *settings, out scrape) 
 	for _, src := range sources {
 		out <- src.duration
 		for i, reason := range reasons {
-			possible := reason != "other" && (reason == "unknown_source") == (src == c.unknown)
+			possible := reason != "other" && slices.Contains(sourceless, reason) == (src == c.unknown)
 			if n := src.refused[i].Load(); possible || n > 0 {
 				out.put(requestsTotal, float64(n), src.label(), reason)
 			}

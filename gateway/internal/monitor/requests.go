@@ -17,11 +17,14 @@ const unknownLabel = "(unknown)"
 // reasons are the codes with which a request is refused. The last stands for any that is not listed.
 var reasons = [...]string{
 	"invalid_signature", "stale_timestamp", "forbidden", "too_large", "unavailable",
-	"method_not_allowed", "bad_request", "unknown_source", "other",
+	"method_not_allowed", "bad_request", "unknown_source", "not_found", "header_too_large", "other",
 }
 
 // telling is how many of the reasons, from the first, a real sender is likely to be given.
 const telling = 5
+
+// sourceless are the reasons that come before a request's source is known.
+var sourceless = []string{"unknown_source", "not_found", "header_too_large"}
 
 // source counts one source's requests.
 type source struct {
