@@ -56,7 +56,7 @@ export function createChart(source) {
             svg("path", { class: "picked", d: shown ? `M${picked} 0h1V${height}h-1z` : "" }),
             bars(items, top)),
           !items.some(total) && h("p", { class: "muted" }, "No requests in this time")),
-        h("div", { class: "x axis" }, [0, 1, 2, 3, 4].map((i) => h("span", {}, label(items[Math.round((i * (items.length - 1)) / 4)].at))))));
+        h("div", { class: "x axis" }, [1, 3, 5, 7].map((eighth) => h("span", {}, label(items[Math.floor((eighth * items.length) / 8)].at))))));
   }
 
   return {

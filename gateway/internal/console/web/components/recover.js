@@ -13,7 +13,8 @@ export async function recoverAll(filter, signal) {
   const passing = plan.recovered + plan.duplicates;
   const possible = passing + plan.stale > 0;
   const stale = h("input", { type: "checkbox", id: "allow-stale" });
-  const agreed = await ask({ title: possible ? "Recover these requests?" : "Nothing to recover", action: possible && "Recover", signal },
+  const ready = () => passing > 0 || stale.checked;
+  const agreed = await ask({ title: possible ? "Recover these requests?" : "Nothing to recover", action: possible && "Recover", ready, signal },
     h("p", { class: "muted" }, "Each was verified again with today's secrets. Only those that pass are stored and routed."),
     tally([
       [plan.recovered, "would be stored and routed"],

@@ -30,7 +30,7 @@ export function bodyCard(id, request) {
   return card({
     title: "Body",
     aside: [
-      h("span", { class: "muted" }, `${kind}, ${bytes(content.length)}`),
+      h("span", { class: "muted body-kind" }, `${kind}, ${bytes(content.length)}`),
       json && modes,
       text !== undefined && copyButton("the body", text),
       button({ class: "quiet", symbol: "download", title: "Download the body", "aria-label": "Download the body" }, null, () => download(`${id}.${ending}`, content)),

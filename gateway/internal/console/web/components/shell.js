@@ -53,8 +53,9 @@ export function createShell() {
   let shownPath;
   function show(path, content) {
     const current = sections.findLast((section) => path.startsWith(section.path));
-    patch(nav, sections.map((section) =>
-      h("a", { href: `#${section.path}`, "aria-current": section === current && "page" }, icon(section.symbol), section.title)));
+    patch(nav, sections.map((section, i) =>
+      h("a", { href: `#${section.path}`, "aria-current": section === current && "page", "aria-keyshortcuts": i + 1 },
+        icon(section.symbol), section.title, h("kbd", { "aria-hidden": "true" }, i + 1))));
     const focused = document.activeElement?.id;
     main.replaceChildren(content);
     // After a change of filters the focus stays in its field. A new page starts at its top.

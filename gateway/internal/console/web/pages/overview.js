@@ -9,19 +9,20 @@ import { bytes, count, number, span } from "../lib/format.js";
 import { link } from "../lib/location.js";
 import { poll } from "../lib/poll.js";
 
-const ranges = ["1h", "24h", "7d", "30d"];
+const ranges = ["15m", "1h", "24h", "7d", "30d"];
 
 export function overviewPage({ query, signal }) {
+  const welcome = h("div", { class: "stack" });
   const tiles = h("div", { class: "tiles" });
   const health = live(signal, () => Promise.all(["/status", "/sources", "/targets"].map((path) => get(path, {}, signal))), ([status, sources, targets]) => {
+    patch(welcome, sources.items.every(({ state }) => state === "waiting") && firstSteps(sources.items[0]));
     patch(tiles, summary(status, sources.items, targets.items));
     return [
-      sources.items.every(({ state }) => state === "waiting") && firstSteps(sources.items[0]),
       card({ title: "Sources", aside: h("span", { class: "muted" }, "Requests in the last 24 hours") }, sourceTable(sources.items)),
       card({ title: "Targets" }, targetTable(targets.items)),
     ];
   });
-  return page({ title: "Overview" }, tiles, trafficCard(query, signal), health.element);
+  return page({ title: "Overview" }, welcome, tiles, trafficCard(query, signal), health.element);
 }
 
 function summary(status, sources, targets) {
@@ -34,7 +35,7 @@ function summary(status, sources, targets) {
   const retention = `Keeps events for ${span(status.retention_seconds)}`;
   return [
     tile("Pending deliveries", number(pending), Number.isFinite(oldest) ? `The oldest is ${span(Math.max(now() - oldest, 0) / 1000)} old` : "Nothing is owed", link("/events", { status: "pending" }), pending > 0 && "warn"),
-    tile("Dead deliveries", number(dead), dead ? "Replay sends them again" : "None was given up", link("/events", { status: "dead" }), dead > 0 && "bad"),
+    tile("Dead deliveries", number(dead), dead ? "Ready to replay" : "None was given up", link("/events", { status: "dead" }), dead > 0 && "bad"),
     tile("Rejections", number(kept), kept ? "See why, and recover" : "None is kept", link("/rejections"), kept > 0 && "bad"),
     status.disk ? tile("Inbox", bytes(status.disk.used), `${bytes(status.disk.free)} free · keeps ${span(status.retention_seconds)}`, null, status.disk.low && "bad") : tile("Inbox", count(sources.length, "source"), retention),
   ];
@@ -56,15 +57,22 @@ function trafficCard(query, signal) {
   showRanges();
   poll(signal, async () => {
     since ??= await fittingRange(query.source, signal);
-    chart.show(await get("/traffic", { since, source: query.source }, signal));
+    chart.show(await traffic(since, query.source, signal));
     showRanges();
     patch(state);
   }, (error) => patch(state, error.status !== 0 && failure(error)));
   return card({ title: query.source ? `Traffic of ${query.source}` : "Traffic", aside: picker }, state, chart.element);
 }
 
-/** Resolves to a day, or to an hour if all of the day's requests came in the last one. */
+async function traffic(since, source, signal) {
+  const answer = await get("/traffic", { since, source }, signal);
+  // The API gives an hour at the least.
+  return since === "15m" ? { ...answer, items: answer.items.slice(-900 / answer.step_seconds - 1) } : answer;
+}
+
+/** Resolves to the shortest range that holds all of the last day's requests. */
 async function fittingRange(source, signal) {
-  const { items, step_seconds: step } = await get("/traffic", { since: "24h", source }, signal);
-  return items.slice(0, -3600 / step).some(total) ? "24h" : "1h";
+  const answers = await Promise.all(["15m", "1h", "24h"].map((since) => traffic(since, source, signal)));
+  const [quarter, hour, day] = answers.map(({ items }) => items.reduce((sum, item) => sum + total(item), 0));
+  return day > hour ? "24h" : hour > quarter ? "1h" : "15m";
 }

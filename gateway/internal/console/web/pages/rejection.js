@@ -66,7 +66,7 @@ function diagnosisCard({ cause, certain, summary, remedy, tried, recovery }) {
       h("p", { class: "summary" }, prose(summary)),
       remedy && h("div", { class: "remedy" }, h("h3", {}, "What to do"), h("p", {}, prose(remedy))),
       tried?.length > 0 && h("details", {}, h("summary", {}, `${count(tried.length, "explanation")} ruled out`), h("ul", {}, tried.map((text) => h("li", {}, text))))),
-    h("footer", {}, h("span", {}, h("span", { class: `dot ${{ ready: "good", needs_allow_stale: "warn" }[recovery] ?? ""}` }), " ", outlooks[recovery] ?? words(recovery))));
+    h("footer", {}, h("p", { class: "outlook" }, h("span", { class: `dot ${{ ready: "good", needs_allow_stale: "warn" }[recovery] ?? ""}` }), outlooks[recovery] ?? words(recovery))));
 }
 
 function detailsCard(rejection) {
@@ -77,7 +77,6 @@ function detailsCard(rejection) {
     ["On arrival", rejection.cause],
     ["Received", moment(rejection.received_at)],
     ["Came", rejection.count > 1 && [`${count(rejection.count, "time")}, last on `, moment(rejection.last_at)]],
-    ["Signature", rejection.signed ? "Present" : "None"],
     ["Body", rejection.body_size > 0 && bytes(rejection.body_size)],
   ]));
 }

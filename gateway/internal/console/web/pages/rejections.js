@@ -1,4 +1,4 @@
-import { badge } from "../components/badge.js";
+import { badge, chip } from "../components/badge.js";
 import { button } from "../components/button.js";
 import { choiceField, filterForm, namesOf, pager, timeField } from "../components/filters.js";
 import { empty, live } from "../components/notice.js";
@@ -7,15 +7,16 @@ import { recoverAll } from "../components/recover.js";
 import { rowLink, table } from "../components/table.js";
 import { get } from "../lib/api.js";
 import { h } from "../lib/dom.js";
-import { count, moment, number } from "../lib/format.js";
+import { count, moment } from "../lib/format.js";
 import { fillPage } from "../lib/search.js";
+
+const reasons = ["invalid_signature", "stale_timestamp", "forbidden", "unknown_source", "not_found", "method_not_allowed", "too_large"];
 
 const columns = [
   { title: "Answer", class: "mark broad", cell: (rejection) => badge(rejection.reason) },
   { title: "Source", class: "lead short", cell: (rejection) => rowLink(`#/rejections/${rejection.id}`, rejection.source || rejection.path) },
-  { title: "What was wrong", class: "line", cell: (rejection) => h("span", { title: rejection.cause }, rejection.cause) },
-  { title: "From", class: "mono short extra", cell: (rejection) => rejection.from },
-  { title: "Times", class: "number labelled", cell: (rejection) => number(rejection.count) },
+  { title: "What was wrong", class: "line wrap", cell: (rejection) => [rejection.cause, rejection.count > 1 && [" ", chip(count(rejection.count, "time"))]] },
+  { title: "From", class: "mono address", cell: (rejection) => h("span", { title: rejection.from }, rejection.from) },
   { title: "Received", class: "when", cell: (rejection) => moment(rejection.received_at) },
 ];
 
@@ -30,7 +31,12 @@ export function rejectionsPage({ query, signal }) {
     about: "Requests that were refused. Open one to see why, mend the cause, then recover them.",
     actions: button({ id: "recover", class: "primary", symbol: "replay" }, "Recover…", () => recoverAll(filter, signal).then(list.refresh)),
   },
-  filterForm("/rejections", query, [choiceField(query, "source", "Source", namesOf("/sources", signal)), timeField(query, "since", "Since")]),
+  filterForm("/rejections", query, [
+    choiceField(query, "source", "Source", namesOf("/sources", signal)),
+    choiceField(query, "reason", "Answer", reasons),
+    timeField(query, "since", "Since"),
+    timeField(query, "until", "Until"),
+  ]),
   list.element);
 }
 
