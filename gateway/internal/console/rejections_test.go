@@ -1,0 +1,83 @@
+package console_test
+
+import (
+	"strings"
+	"testing"
+	"time"
+)
+
+// answers selects that column of the rejection list.
+const answers = ".rejections td.mark"
+
+var rotatedConfig = strings.Replace(usualConfig, "[whsec", "["+nextSecret+", whsec", 1)
+
+func TestARejectionIsRecoveredOnceItsSecretIsConfigured(t *testing.T) {
+	b := signedIn(t, usualConfig)
+	b.refuse(hook{subject: "early", secret: nextSecret})
+	b.open("/rejections")
+	b.click(answers, "Invalid signature")
+	b.see(".first", "Cause unknown", "ruled out", "cannot be recovered now")
+	b.see(".body", `"id": "early"`)
+	b.see("#recover:disabled")
+
+	b.reload(rotatedConfig)
+	b.click("button", "Diagnose again")
+	b.see(".first", "so it can be recovered")
+	b.click("#recover", "Recover")
+	b.see(".toast", "Recovered 1 event.")
+	b.see(".side", "Subject early")
+	b.wantTaken("app early")
+	b.open("/rejections")
+	b.see("main", "No rejections")
+}
+
+func TestADiagnosisNamesTheSourceThatARequestWasMeantFor(t *testing.T) {
+	b := signedIn(t, usualConfig)
+	b.open("/rejections/" + b.refuse(hook{subject: "astray", path: "/hooks/wavis"}))
+	b.see("h1", "Refused at wavis")
+	b.see(".first header", "Certain")
+	b.see(".remedy", "/hooks/openai")
+}
+
+func TestAStaleRequestIsRecoveredOnlyAfterAWarning(t *testing.T) {
+	b := signedIn(t, usualConfig)
+	b.open("/rejections/" + b.refuse(hook{subject: "late", late: time.Hour}))
+	b.see(".first", "missed the window")
+	b.click("#recover", "Recover")
+	b.click("dialog button", "Cancel")
+	b.click("#recover", "Recover")
+	b.see("dialog", "an old request that someone sent again")
+	b.wantTaken()
+	b.click("dialog button", "Recover")
+	b.see(".toast", "Recovered 1 event.")
+	b.wantTaken("app late")
+}
+
+func TestRecoveringAListShowsItsPlanAndKeepsToItsFilter(t *testing.T) {
+	b := signedIn(t, usualConfig)
+	b.refuse(hook{subject: "forged", secret: targetSecret})
+	b.refuse(hook{subject: "early", secret: nextSecret})
+	b.refuse(hook{subject: "late", late: time.Hour})
+	b.reload(rotatedConfig)
+
+	b.open("/rejections?source=wavis")
+	b.click("#recover", "Recover…")
+	b.see("dialog", "Nothing to recover")
+	b.click("dialog button", "Close")
+	b.open("/rejections?reason=stale_timestamp")
+	b.seeOnly(answers, "Stale timestamp")
+
+	b.open("/rejections")
+	b.click("#recover", "Recover…")
+	b.see("dialog", "1 would be stored and routed", "1 correctly signed, but outside the time window", "1 still refused")
+	b.click("dialog button", "Recover")
+	b.see(".toast", "Recovered 1 event. 2 stay refused.")
+	b.wantTaken("app early")
+
+	b.click("#recover", "Recover…")
+	b.see("dialog .primary:disabled") // nothing passes unless the box is ticked
+	b.click("dialog label", "Also take those that missed the window, as after clock skew")
+	b.click("dialog button", "Recover")
+	b.wantTaken("app early", "app late")
+	b.seeOnly(answers, "Invalid signature")
+}

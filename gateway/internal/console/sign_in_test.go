@@ -1,0 +1,55 @@
+package console_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+)
+
+func TestALinkSignsInAndLeavesNoTokenInTheAddressOrTheHistory(t *testing.T) {
+	b := signedIn(t, usualConfig)
+	equal(t, "address", b.address(), b.admin+"/#/")
+	history, err := chromedp.Run(b.ctx, chromedp.NavigationEntries())
+	b.must(err)
+	for _, entry := range history.Entries {
+		if strings.Contains(entry.URL, "token") {
+			t.Errorf("the history holds %s", entry.URL)
+		}
+	}
+
+	b.do(chromedp.Reload())
+	b.see(".state", "Ready")
+	b.click("button", "Sign out")
+	b.see("h1", "Sign in")
+	b.do(chromedp.Reload())
+	b.see("h1", "Sign in")
+}
+
+func TestASharedAddressAsksForTheTokenAndThenShowsItsPage(t *testing.T) {
+	b := newTab(t, usualConfig)
+	b.allow("status of 401")
+	b.do(chromedp.Navigate(b.admin + "/#/events/" + b.send(hook{subject: "shared"})))
+	b.fill("#token", "a guess")
+	b.press(kb.Enter)
+	b.see("[role=alert]", "not this gateway's admin token")
+	b.fill("#token", " "+adminToken+" ")
+	b.press(kb.Enter)
+	b.see(".side", "Subject shared")
+}
+
+func TestALinkWithAWrongTokenSaysSo(t *testing.T) {
+	b := newTab(t, usualConfig)
+	b.allow("status of 401")
+	b.do(chromedp.Navigate(b.admin + "/#token=stale"))
+	b.see(".sign-in", "not this gateway's admin token")
+}
+
+func TestAChangedTokenEndsTheSession(t *testing.T) {
+	b := signedIn(t, usualConfig)
+	b.allow("status of 401")
+	b.reload(strings.Replace(usualConfig, adminToken, adminToken+"-changed", 1))
+	b.open("/targets")
+	b.see(".sign-in", "no longer takes your token")
+}

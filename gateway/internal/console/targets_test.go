@@ -1,0 +1,19 @@
+package console_test
+
+import "testing"
+
+func TestAPausedTargetIsOwedItsEventsUntilItIsResumed(t *testing.T) {
+	b := signedIn(t, usualConfig)
+	b.open("/targets")
+	b.click("button", "Pause app")
+	b.see("[data-key=app]", "Paused")
+
+	b.open("/events/" + b.send(hook{subject: "held"}))
+	b.see(".delivery", "Pending", "Held while the target is paused")
+	b.wantTaken()
+	b.click(".delivery a", "paused")
+	b.see("[data-key=app]", "Paused", "1 0")
+	b.click("button", "Resume app")
+	b.wantTaken("app held")
+	b.see("[data-key=app]", "Up")
+}
