@@ -5,6 +5,8 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/postern-gateway/postern/gateway/api"
 )
 
 func TestTheDemoPassesQuietlyAndCleansUp(t *testing.T) {
@@ -31,6 +33,28 @@ func TestTheCommandsThatAKeptDemoSuggestsWork(t *testing.T) {
 	p.await("wavis compute_complete: the target answered 200")
 	p.signal(syscall.SIGINT).exits(0)
 	s.hasNo("*")
+}
+
+func TestTheLinkOfAKeptDemoOpensAConsoleWithEveryKindOfData(t *testing.T) {
+	s := newShell(t)
+	s.export("TMPDIR", s.dir)
+	p := s.start("demo", "--keep")
+	client := followLink(t, p.await(`(http://127\.0\.0\.1:\d+/#token=\S+)\n`)[1])
+	for _, status := range []string{"delivered", "pending", "dead", "unrouted"} {
+		eventually(t, "an event that is "+status, func() bool {
+			page, err := client.Events(t.Context(), api.EventQuery{Status: status})
+			must(t, err)
+			return len(page.Items) > 0
+		})
+	}
+	plan, err := client.Recover(t.Context(), api.Recovery{DryRun: true})
+	must(t, err)
+	if plan.Recovered == 0 || plan.Stale == 0 || plan.Refused == 0 {
+		t.Errorf("a recovery would give %+v, want some that pass, some stale and some refused", plan)
+	}
+	if p.signal(syscall.SIGINT).exits(0); p.stderr.String() != "" {
+		t.Errorf("on stderr: %s", &p.stderr)
+	}
 }
 
 func TestTheDemoFailsWithNowhereToPutItsInbox(t *testing.T) {
