@@ -18,7 +18,7 @@ func (b *tab) tour(visit func(path string)) {
 	b.must(err)
 	h := hook{
 		subject: markup,
-		body:    strings.ReplaceAll(`{"type":"TEXT.failed","data":{"id":"TEXT","TEXT":"a\u202eb"}}`, "TEXT", string(text[1:len(text)-1])),
+		body:    strings.ReplaceAll(`{"type":"TEXT.failed","data":{"id":"TEXT","TEXT":"a`+"\u202e"+`b"}}`, "TEXT", string(text[1:len(text)-1])),
 		path:    "/hooks/openai?key=" + credential,
 		header:  http.Header{"X-Note": {markup}, "Authorization": {"Bearer " + credential}, "Cookie": {"id=" + credential}, "X-Api-Key": {credential}},
 	}
