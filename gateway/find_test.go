@@ -176,6 +176,7 @@ func TestReplayToOneTargetLeavesTheOthersAlone(t *testing.T) {
 	// An option in the wrong place must not lead to a replay without it.
 	for _, bad := range []struct{ path, body string }{
 		{"/events/" + both + "/replay?target=c", ""},
+		{"/events/" + both + "/replay?target=", ""},
 		{"/events/" + both + "/replay?dry_run=true", ""},
 		{"/events/" + both + "/replay?dry_run", ""},
 		{"/events/" + both + "/replay", `{"dry_run":true}`},

@@ -3,6 +3,7 @@ package gateway
 import (
 	"bytes"
 	"compress/gzip"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -14,7 +15,10 @@ import (
 	"time"
 
 	"github.com/postern-gateway/postern/gateway/api"
+	"github.com/postern-gateway/postern/gateway/config"
+	"github.com/postern-gateway/postern/gateway/internal/rejections"
 	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/providers"
 )
 
 func (r *rig) rejections() []api.Rejection {
@@ -191,6 +195,65 @@ func TestRejectionsHoldNoCredentialsAndTheSenderLearnsNothing(t *testing.T) {
 	}
 }
 
+func TestASecretThatASenderMisplacedIsNeitherKeptNorShown(t *testing.T) {
+	t.Parallel()
+	r := start(t, nil)
+	for _, secret := range []string{sourceSecret, otherSecret} {
+		request := r.request(hook{id: "a", body: []byte(`{"secret":"` + secret + `"}`)})
+		request.Header.Set("Webhook-Signature", secret)
+		r.refused(r.do(request), 401, "invalid_signature")
+		request = r.request(hook{id: "a"})
+		request.URL.Path += "/" + secret
+		r.refused(r.do(request), 404, "not_found")
+	}
+	equal(t, "rejections", len(r.rejections()), 4)
+	r.reload(secretsOf("openai", sourceSecret, otherSecret))
+	for _, listed := range r.rejections() {
+		detail, err := r.api.Rejection(r.Context(), listed.ID)
+		r.must(err)
+		shown, err := json.Marshal([]api.RejectionDetail{{Rejection: listed}, detail})
+		r.must(err)
+		id, err := inbox.ParseRejectionID(listed.ID)
+		r.must(err)
+		kept, err := r.gateway.store.Rejection(r.Context(), id)
+		r.must(err)
+		equal(t, "shows a secret", strings.Contains(string(shown), sourceSecret[6:30]) || strings.Contains(string(shown), otherSecret[6:30]), false)
+		equal(t, "keeps the secret that it knew", strings.Contains(fmt.Sprint(kept.Rejection, kept.Request.Header), sourceSecret[6:30]), false)
+	}
+}
+
+func TestASlowRecoveryThatIsGivenUpKeepsWhatHadPassed(t *testing.T) {
+	t.Parallel()
+	r := start(t, secretsOf("openai", otherSecret))
+	r.send(hook{id: "real"})
+	r.send(hook{id: "forged", secret: targetSecret})
+	r.send(hook{id: "never reached"})
+	equal(t, "rejections", len(r.rejections()), 3)
+	r.reload(secretsOf("openai", sourceSecret))
+
+	ctx, giveUp := context.WithCancel(r.Context())
+	defer giveUp()
+	slow := rejections.New(r.gateway.store, rejections.Door{
+		Config: r.gateway.config, Warn: r.gateway.noise.warn, Recovered: func(*inbox.Arrival, inbox.Receipt) {},
+		Verify: func(src *config.Source, kept inbox.Request, arrived time.Time) (providers.Request, providers.Proof, error) {
+			request, proof, err := verify(src, kept.Header, keptBody(kept.Body, src.MaxBody), arrived)
+			if err != nil {
+				giveUp()
+			}
+			return request, proof, err
+		},
+		Arrive: func(cfg *config.Config, src *config.Source, request providers.Request, proof providers.Proof, arrived time.Time) *inbox.Arrival {
+			a := r.gateway.newArrival(cfg, src, request, proof, arrived)
+			a.Event.ReceivedAt = a.Event.ReceivedAt.Add(-2 * time.Second) // as if it had waited
+			return a
+		},
+	})
+	result, err := slow.Recover(ctx, rejections.Recovery{})
+	equal(t, "given up", errors.Is(err, context.Canceled), true)
+	equal(t, "recovered", result.Recovered, 1)
+	equal(t, "events", len(r.events(api.EventQuery{})), 1)
+}
+
 func TestExplainLooksAcrossSources(t *testing.T) {
 	t.Parallel()
 	r := start(t, settingsText{"sources": fmt.Sprintf(
@@ -231,6 +294,7 @@ func TestABadRecoveryRequestChangesNothing(t *testing.T) {
 	r.reload(secretsOf("openai", sourceSecret))
 	for _, c := range []struct{ query, body, names string }{
 		{"dry_run=perhaps", "", "dry_run"}, {"dry_run", "", "dry_run"}, {"id=", "", "id"}, {"id=evt_1", "", "id"},
+		{"source=&allow_stale=true", "", "source"}, {"since=", "", "since"}, {"reason=stale", "", "stale_timestamp"},
 		{"sorce=wavis", "", "sorce"}, {"since=soon", "", "since"}, {"", `{"dry_run":true}`, "in the query"},
 	} {
 		request, err := http.NewRequest(http.MethodPost, "http://"+r.admin+"/api/v1/rejections/recover?"+c.query, strings.NewReader(c.body))

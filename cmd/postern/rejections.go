@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"time"
 
@@ -84,6 +85,7 @@ func (c *rejectionsListCommand) Run(in *invocation) error {
 	in.result(page, func(out *terminal.Printer) {
 		if len(page.Items) == 0 {
 			in.stderr.Linef("No rejections.")
+			(&eventFilter{Source: query.Source}).explainNone(context.Background(), client, in.stderr)
 			return
 		}
 		rows := [][]string{{"ID", "RECEIVED", "SOURCE", "TIMES", "WHAT WAS WRONG"}}
@@ -158,6 +160,11 @@ func printDiagnosis(out *terminal.Printer, d api.Diagnosis) {
 	}
 }
 
+// wrongAsItCame are the causes that no secret makes up for.
+var wrongAsItCame = []string{
+	"signature_encoding", "signature_format", "signed_string", "header_stripped", "header_renamed", "id_overwritten", "body_changed",
+}
+
 func recoveryAdvice(in *invocation, r api.RejectionDetail) string {
 	args := []string{"rejections", "recover", "--source", r.Source}
 	switch {
@@ -166,9 +173,12 @@ func recoveryAdvice(in *invocation, r api.RejectionDetail) string {
 	case r.Diagnosis.Recovery == "ready":
 		return "It passes now. Take it in with: " + in.suggest(args...)
 	case r.Diagnosis.Recovery == "needs_allow_stale":
-		return "If you trust it, take it in with: " + in.suggest(append(args, "--allow-stale")...)
+		// By its id: the source's other stale requests may be replays that nobody has looked at.
+		return "If you trust it, take it in with: " + in.suggest("rejections", "recover", r.ID, "--allow-stale")
 	case r.Diagnosis.Recovery == "too_old":
 		return "It is too old to recover: nobody can tell any longer whether it is a replay."
+	case !r.Signed || r.Diagnosis.Certain && slices.Contains(wrongAsItCame, r.Diagnosis.Cause):
+		return "It cannot be recovered as it came. Once the cause is mended, have the sender send it again."
 	}
 	return "Once the source's configuration fits it, take it in with: " + in.suggest(args...)
 }

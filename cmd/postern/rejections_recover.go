@@ -45,6 +45,10 @@ func (c *rejectionsRecoverCommand) Run(in *invocation) error {
 		return err
 	}
 	in.result(result, func(out *terminal.Printer) { printRecovered(out, result, c.DryRun) })
+	if result.Recovered+result.Duplicates+result.Stale+result.TooOld+result.Refused == 0 && !in.JSON {
+		in.stderr.Linef("No rejection was selected.")
+		(&eventFilter{Source: query.Source}).explainNone(context.Background(), client, in.stderr)
+	}
 	return nil
 }
 

@@ -5,8 +5,10 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/postern-gateway/postern/gateway/api"
+	"github.com/postern-gateway/postern/providers"
 )
 
 func TestRejectionsAreListedExplainedAndRecovered(t *testing.T) {
@@ -24,9 +26,45 @@ func TestRejectionsAreListedExplainedAndRecovered(t *testing.T) {
 	s.serve()
 	contains(t, s.ok("rejections", "explain", id), "It passes now", "rejections recover --source epithre")
 	contains(t, s.fails("rejections", "recover", "--source", ""), "--source is empty")
+	for _, command := range []string{"list", "recover"} {
+		typo := s.start("rejections", command, "--source", "epitre")
+		typo.await(`has no source "epitre"`)
+		typo.exits(0)
+	}
 	contains(t, s.ok("rejections", "recover", "--dry-run"), "Would recover 1 event")
 	s.awaitStatus(decode[api.Recovered](t, s.ok("rejections", "recover", id, "--json")).Events[0], "delivered")
 	contains(t, s.fails("rejections", "explain", id), "no such rejection")
+}
+
+func TestExplainAdvisesOnlyARecoveryThatFitsTheRequest(t *testing.T) {
+	s := newSite(t, nil).serve()
+	epithre, _ := providers.Lookup("epithre")
+	signer, err := epithre.NewSigner(testSecret)
+	if err != nil {
+		t.Fatal(err)
+	}
+	explain := func(sent string, signedAt time.Time) (id, text string) {
+		request, err := http.NewRequest(http.MethodPost, "http://"+s.public+"/hooks/epithre", strings.NewReader(sent))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !signedAt.IsZero() {
+			signer.Sign(request.Header, providers.Message{Time: signedAt, Body: []byte(`{"a":1}`)})
+		}
+		response, err := http.DefaultClient.Do(request)
+		if err != nil {
+			t.Fatal(err)
+		}
+		response.Body.Close()
+		id = decode[api.RejectionPage](t, s.ok("rejections", "list", "--json")).Items[0].ID
+		return id, s.ok("rejections", "explain", id)
+	}
+	id, stale := explain(`{"a":1}`, time.Now().Add(-time.Hour))
+	contains(t, stale, "rejections recover "+id+" --allow-stale")
+	_, changed := explain(`{"a": 1}`, time.Now())
+	contains(t, changed, "body_changed", "cannot be recovered")
+	_, unsigned := explain(`{"a":1}`, time.Time{})
+	contains(t, unsigned, "cannot be recovered")
 }
 
 func TestARejectionCannotCommandTheTerminal(t *testing.T) {

@@ -1,10 +1,14 @@
 package admin
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"net/http"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/gorilla/mux"
@@ -22,13 +26,18 @@ func (b *Backend) rejectionEndpoints() []endpoint {
 	}
 }
 
+// keptReasons are the answers with which a request is kept.
+var keptReasons = []string{"invalid_signature", "stale_timestamp", "forbidden", "unknown_source", "not_found", "method_not_allowed", "too_large"}
+
 // setRejectionFilter is [query.setFilter] for rejections.
 func setRejectionFilter(f *inbox.RejectionFilter, name, value, others string) (err error) {
 	switch name {
 	case "source":
 		f.Source = value
 	case "reason":
-		f.Reason = value
+		if f.Reason = value; !slices.Contains(keptReasons, value) {
+			err = fmt.Errorf("expected one of %s", strings.Join(keptReasons, ", "))
+		}
 	case "since":
 		f.Since, err = parseTime(value, time.Now())
 	case "until":
@@ -59,8 +68,9 @@ func (b *Backend) listRejections(r *http.Request) (api.RejectionPage, error) {
 	}
 	b.Rejections.Settle(r.Context())
 	page, err := b.Store.ListRejections(r.Context(), filter)
+	conceal := rejections.NewConcealer(b.Config())
 	for i := range page.Rejections {
-		result.Items = append(result.Items, describeRejection(&page.Rejections[i]))
+		result.Items = append(result.Items, describeRejection(&page.Rejections[i], conceal))
 	}
 	if !page.Next.IsZero() {
 		result.NextCursor = new(page.Next.String())
@@ -81,7 +91,12 @@ func (b *Backend) explainRejection(r *http.Request) (api.RejectionDetail, error)
 	} else if err != nil {
 		return api.RejectionDetail{}, err
 	}
-	detail := api.RejectionDetail{Rejection: describeRejection(&w.Rejection), Request: describeRequest(w.Request.Header, w.Request.Body)}
+	// A secret may have been configured only after the request was kept.
+	conceal := rejections.NewConcealer(b.Config())
+	detail := api.RejectionDetail{
+		Rejection: describeRejection(&w.Rejection, conceal),
+		Request:   describeRequest(conceal.Header(w.Request.Header), []byte(conceal.Text(string(w.Request.Body)))),
+	}
 	if !w.Rejection.HasBody {
 		detail.Request.Body = nil
 	}
@@ -110,12 +125,7 @@ func (b *Backend) recoverRejections(r *http.Request) (api.Recovered, error) {
 		}
 		return err
 	})
-	for _, name := range []string{"id", "dry_run"} {
-		if values := r.URL.Query(); err == nil && values.Has(name) && values.Get(name) == "" {
-			err = badParameter(name, errors.New("it needs a value"))
-		}
-	}
-	if err != nil {
+	if err = cmp.Or(err, refuseEmptyParameters(r)); err != nil {
 		return api.Recovered{}, err
 	}
 
@@ -129,6 +139,17 @@ func (b *Backend) recoverRejections(r *http.Request) (api.Recovered, error) {
 	return result, err
 }
 
+// refuseEmptyParameters is for routes that act: an unset variable must not widen what they do.
+func refuseEmptyParameters(r *http.Request) error {
+	values := r.URL.Query()
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if values.Get(name) == "" {
+			return badParameter(name, errors.New("it needs a value"))
+		}
+	}
+	return nil
+}
+
 func parseFlag(value string) (bool, error) {
 	flag, err := strconv.ParseBool(value)
 	if err != nil {
@@ -137,9 +158,9 @@ func parseFlag(value string) (bool, error) {
 	return flag, nil
 }
 
-func describeRejection(r *inbox.Rejection) api.Rejection {
+func describeRejection(r *inbox.Rejection, conceal rejections.Concealer) api.Rejection {
 	return api.Rejection{
-		ID: r.ID.String(), Source: r.Source, Path: r.Path, From: r.From, Reason: r.Reason, Cause: r.Cause,
+		ID: r.ID.String(), Source: r.Source, Path: conceal.Text(r.Path), From: r.From, Reason: r.Reason, Cause: r.Cause,
 		ReceivedAt: r.ReceivedAt, LastAt: r.LastAt, Count: r.Count, Signed: r.Plausible, HasBody: r.HasBody, BodySize: r.BodySize,
 	}
 }

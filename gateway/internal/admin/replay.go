@@ -1,6 +1,7 @@
 package admin
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -52,7 +53,7 @@ func readReplayTarget(r *http.Request, cfg *config.Config) (target string, err e
 		target = value
 		return checkReplayTarget(cfg, target)
 	})
-	return target, err
+	return target, cmp.Or(err, refuseEmptyParameters(r))
 }
 
 func (b *Backend) replayBatch(r *http.Request) (api.ReplayBatch, error) {

@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"log/slog"
 	"net/http"
+	"strings"
 	"sync"
 	"time"
 
@@ -178,11 +179,14 @@ func (k *Keeper) Flush() {
 		return
 	}
 
-	for _, w := range batch {
+	cfg := k.door.Config()
+	conceal, safe := NewConcealer(cfg), make([]*inbox.WholeRejection, len(batch))
+	for i, w := range batch {
 		w.Rejection.Digest = k.digest(w)
+		safe[i] = conceal.forDisk(*w)
 	}
 	// A caller that gives up must not take other people's requests with it.
-	if err := k.store.Reject(context.Background(), batch, k.door.Config().Rejections); err != nil {
+	if err := k.store.Reject(context.Background(), safe, cfg.Rejections); err != nil {
 		k.door.Warn("refused requests could not be kept", "", slog.String("error", err.Error()))
 	}
 	k.mu.Lock()
@@ -208,14 +212,14 @@ func (k *Keeper) trim(ctx context.Context) {
 // digest is the same for requests that would be judged and recovered alike.
 func (k *Keeper) digest(w *inbox.WholeRejection) inbox.Digest {
 	r, body := &w.Rejection, sha256.Sum256(w.Request.Body)
-	text := r.Reason + "\x00" + string(body[:])
+	parts := []string{r.Reason, string(body[:])}
 	if !r.Plausible {
-		text += r.From + "\x00" + r.Path
+		parts = append(parts, r.From, r.Path)
 	}
 	for _, p := range k.signedAs(w.Request.Header, r.Source) {
-		text += p.Evidence(w.Request.Header)
+		parts = append(parts, p.Evidence(w.Request.Header))
 	}
-	return inbox.DigestOf(r.Source, text)
+	return inbox.DigestOf(r.Source, strings.Join(parts, "\x00"))
 }
 
 // A turn lets one caller work at a time.

@@ -18,6 +18,9 @@ const (
 
 	batchCount, batchBytes = 500, 8 << 20
 	mostEventsNamed        = 100
+	// batchAge bounds the wait of those that have passed, behind others that are slow to refuse. A caller
+	// may give up meanwhile, and a tail looks only so far back for an event's id.
+	batchAge = time.Second
 )
 
 // A verdict is what a recovery would do with a request.
@@ -146,6 +149,11 @@ func (r *recovery) considerAll(ctx context.Context) error {
 			case err != nil:
 				return err
 			}
+			if r.batchIsDue() {
+				if err := r.commit(ctx); err != nil {
+					return err
+				}
+			}
 		}
 		if filter.After = page.Next; page.Next.IsZero() {
 			return nil
@@ -177,11 +185,13 @@ func (r *recovery) consider(ctx context.Context, id inbox.RejectionID) error {
 		r.seen[digest] = true
 	default:
 		r.arrivals, r.ids, r.bytes = append(r.arrivals, *j.arrival), append(r.ids, id), r.bytes+len(j.arrival.Request.Body)
-		if len(r.arrivals) >= batchCount || r.bytes >= batchBytes {
-			return r.commit(ctx)
-		}
 	}
 	return nil
+}
+
+func (r *recovery) batchIsDue() bool {
+	return len(r.arrivals) >= batchCount || r.bytes >= batchBytes ||
+		len(r.arrivals) > 0 && time.Since(r.arrivals[0].Event.ReceivedAt) >= batchAge
 }
 
 func (r *recovery) count(duplicate bool) {
