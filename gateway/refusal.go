@@ -85,9 +85,11 @@ func (g *Gateway) refuse(w http.ResponseWriter, r *http.Request, src *source, er
 	why := refusalOf(err)
 	g.monitor.Refused(src.name(), why.code, start)
 	status, name := why.status, ""
-	where := slog.String("path", clip(r.URL.Path, 80))
+	var where slog.Attr
 	if src != nil {
 		name, where = src.Name, slog.String("source", src.Name)
+	} else {
+		where = slog.String("path", clip(g.concealedPath(r), 80))
 	}
 	switch status {
 	case http.StatusServiceUnavailable:

@@ -2,6 +2,7 @@ package gateway
 
 import (
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/postern-gateway/postern/gateway/config"
@@ -33,7 +34,7 @@ func (g *Gateway) keepRefused(r *http.Request, src *source, why *refusal, from s
 		return
 	}
 	rejection := inbox.Rejection{
-		Source: src.name(), Path: clip(r.URL.Path, 200), From: from, Reason: why.code, Cause: why.Error(),
+		Source: src.name(), Path: clip(g.concealedPath(r), 200), From: from, Reason: why.code, Cause: why.Error(),
 		ReceivedAt: time.Now(), BodySize: max(r.ContentLength, 0),
 	}
 	request := inbox.Request{Header: withoutCredentials(r.Header)}
@@ -42,4 +43,12 @@ func (g *Gateway) keepRefused(r *http.Request, src *source, why *refusal, from s
 		rejection.HasBody, rejection.BodySize = true, int64(len(why.body))
 	}
 	g.rejections.Keep(&inbox.WholeRejection{Rejection: rejection, Request: request})
+}
+
+// concealedPath hides a secret that a sender has put in the URL, before a cut could leave a part of it.
+func (g *Gateway) concealedPath(r *http.Request) string {
+	if name, _ := strings.CutPrefix(r.URL.Path, "/hooks/"); g.config().Sources[name] != nil {
+		return r.URL.Path
+	}
+	return rejections.NewConcealer(g.config()).Text(r.URL.Path)
 }

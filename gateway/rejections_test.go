@@ -312,3 +312,11 @@ func TestABadRecoveryRequestChangesNothing(t *testing.T) {
 	equal(t, "a bad cursor is named", strings.HasPrefix(fmt.Sprint(err), "cursor:"), true)
 	equal(t, "events", len(r.events(api.EventQuery{})), 0)
 }
+
+func TestASecretInThePathDoesNotReachTheLog(t *testing.T) {
+	t.Parallel()
+	r := start(t, nil)
+	r.refused(r.get("http://"+r.address+"/hooks/openai/"+strings.Repeat("x", 30)+sourceSecret), 404, "not_found")
+	r.wantLog("not_found", "[hidden]")
+	equal(t, "the log has the start of the secret", strings.Contains(r.log.String(), sourceSecret[6:16]), false)
+}

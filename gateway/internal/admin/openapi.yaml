@@ -442,8 +442,10 @@ components:
     reason:
       name: reason
       in: query
-      description: Only those whose sender was given this code, such as `invalid_signature`.
-      schema: {type: string}
+      description: Only those whose sender was given this code.
+      schema:
+        type: string
+        enum: [invalid_signature, stale_timestamp, forbidden, unknown_source, not_found, method_not_allowed, too_large]
     limit:
       name: limit
       in: query

@@ -32,8 +32,8 @@ const (
 	junkPerSecond, junkBurst = 20, 100
 
 	// restFactor leaves the disk and the processor to events: the writer rests this many times as long as it worked.
-	restFactor  = 3
-	longestRest = time.Second
+	restFactor  = 15
+	longestRest = 15 * time.Second
 	trimEvery   = time.Minute
 )
 
