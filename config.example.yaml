@@ -41,6 +41,12 @@ sources:
       # - ${file:/run/secrets/wavis-next}
     max_body: 1MiB
     quiet_after: 24h   # raise an alarm if nothing verified arrives for this long
+    # For `postern webhooks`, and to have WAVIS send again what it gave up on.
+    # public_url: https://hooks.example.com
+    # api:
+    #   key: ${WAVIS_API_KEY}
+    #   base_url: https://wavis.example.com
+    #   reconcile_every: 15m
 
   thunderbit:
     secret: ${THUNDERBIT_WEBHOOK_SECRET}

@@ -93,6 +93,7 @@ func newOnStore(cfg *config.Config, o Options, store inbox.Store) (*Gateway, err
 	g.chores.Go(func() { g.purgeRegularly(ctx) })
 	g.chores.Go(func() { g.rejections.Run(ctx) })
 	g.chores.Go(func() { g.monitor.Run(ctx) })
+	g.chores.Go(func() { g.reconcileRegularly(ctx) })
 	return g, nil
 }
 

@@ -13,7 +13,8 @@ import (
 	"github.com/postern-gateway/postern/providers"
 )
 
-var errNoToken = errors.New("no admin token yet")
+// ErrNoAdminToken means that the configuration has no admin token, and no gateway has started with it yet.
+var ErrNoAdminToken = errors.New("no admin token yet")
 
 func tokenPath(cfg *config.Config) string { return filepath.Join(cfg.Inbox.Path, "admin.token") }
 
@@ -29,7 +30,7 @@ func AdminToken(cfg *config.Config) (providers.Secret, error) {
 	}
 	token := strings.TrimSpace(string(content))
 	if token == "" {
-		return "", fmt.Errorf("%w: `postern serve` writes %s when it first starts", errNoToken, tokenPath(cfg))
+		return "", fmt.Errorf("%w: `postern serve` writes %s when it first starts", ErrNoAdminToken, tokenPath(cfg))
 	}
 	return providers.Secret(token), nil
 }
@@ -37,7 +38,7 @@ func AdminToken(cfg *config.Config) (providers.Secret, error) {
 // ensureAdminToken is AdminToken, but makes a token if there is none.
 func ensureAdminToken(cfg *config.Config) (providers.Secret, error) {
 	token, err := AdminToken(cfg)
-	if !errors.Is(err, errNoToken) {
+	if !errors.Is(err, ErrNoAdminToken) {
 		return token, err
 	}
 	// One short write: a crash leaves the file whole or empty, and an empty one is replaced.

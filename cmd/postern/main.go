@@ -36,6 +36,7 @@ type commandLine struct {
 	Routes     routesCommand     `cmd:"" group:"Operate:" help:"Try rules on a sample, or on the stored events."`
 	Sources    sourcesCommand    `cmd:"" group:"Operate:" help:"See each source's traffic, and which secrets are in use."`
 	Targets    targetsCommand    `cmd:"" group:"Operate:" help:"See, pause and resume targets."`
+	Webhooks   webhooksCommand   `cmd:"" group:"Operate:" help:"Register, test and rotate webhooks at the provider, and get missing events back."`
 	Backup     backupCommand     `cmd:"" group:"Operate:" help:"Copy the running gateway's inbox to a file."`
 	Restore    restoreCommand    `cmd:"" group:"Operate:" help:"Fill an empty inbox from a backup."`
 	Version    versionCommand    `cmd:"" group:"Operate:" help:"Print the version."`

@@ -95,4 +95,7 @@ type Source struct {
 	// Fingerprints name the Secrets, in their order, without giving them away.
 	Fingerprints []string
 	QuietAfter   time.Duration // the silence that raises an alarm; zero for none
+	PublicURL    string        // the address that the sender is given; may be empty
+	SecretFile   string        // the first of the secrets that is a whole file; may be empty
+	API          *API          // nil without an account at the provider
 }

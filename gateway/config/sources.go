@@ -20,7 +20,11 @@ const (
 func readSources(top block, retention time.Duration) map[string]*Source {
 	sources := map[string]*Source{}
 	for _, e := range sourceEntries(top) {
-		sources[e.name()] = readSource(e, retention)
+		b := sourceBlock(e)
+		s := readSource(e, b)
+		s.readSecrets(e, b, retention)
+		s.API = readAPI(b.get("api"), s)
+		sources[e.name()] = s
 	}
 	return sources
 }
@@ -40,12 +44,12 @@ func sourceBlock(e entry) block {
 	if strings.EqualFold(e.name(), inbox.AlarmSource) {
 		e.failAtKey("the source name %q is reserved; choose another", inbox.AlarmSource)
 	}
-	return e.block("provider", "secret", "tolerance", "max_body", "dedupe", "rate_limit", "allow_ips", "quiet_after")
+	return e.block("provider", "secret", "tolerance", "max_body", "dedupe", "rate_limit", "allow_ips", "quiet_after", "public_url", "api")
 }
 
-func readSource(e entry, retention time.Duration) *Source {
-	b := sourceBlock(e)
-	s := &Source{
+// readSource reads all but the secrets and the API, which not every command needs.
+func readSource(e entry, b block) *Source {
+	return &Source{
 		Name:       e.name(),
 		Provider:   readProvider(b.get("provider"), e),
 		MaxBody:    b.get("max_body").size(defaultMaxBody, largestMaxBody),
@@ -53,7 +57,12 @@ func readSource(e entry, retention time.Duration) *Source {
 		RateLimit:  parsed(b.get("rate_limit"), Rate{}, parseRate),
 		AllowIPs:   readNetworks(b.get("allow_ips")),
 		QuietAfter: b.get("quiet_after").duration(0),
+		PublicURL:  readPublicURL(b.get("public_url"), e.name()),
 	}
+}
+
+func (s *Source) readSecrets(e entry, b block, retention time.Duration) {
+	s.SecretFile = secretFile(b.get("secret"))
 	s.Secrets = readSecrets(b.require("secret", secretExample(e.name())), s.Provider)
 	for _, secret := range s.Secrets {
 		s.Fingerprints = append(s.Fingerprints, fingerprint(s.Name, secret))
@@ -70,7 +79,6 @@ func readSource(e entry, retention time.Duration) *Source {
 			e.failAtKey("%s: %v", e.label, err)
 		}
 	}
-	return s
 }
 
 var unsignedValue = regexp.MustCompile(`(^|[^.\w"'])(headers|event\.id|event\.received_at)\b`)

@@ -1,0 +1,271 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"golang.org/x/term"
+
+	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
+	"github.com/postern-gateway/postern/gateway/config"
+	"github.com/postern-gateway/postern/providers/manage"
+)
+
+type webhooksCommand struct {
+	Register   webhooksRegisterCommand   `cmd:"" help:"Have the provider send to the source's public_url."`
+	List       webhooksListCommand       `cmd:"" help:"List the account's webhooks (Epithre, WAVIS)."`
+	Update     webhooksUpdateCommand     `cmd:"" help:"Change the webhook's address or events (WAVIS)."`
+	Delete     webhooksDeleteCommand     `cmd:"" help:"Remove the webhook (Epithre, WAVIS)."`
+	Test       webhooksTestCommand       `cmd:"" help:"Have a test event sent to every webhook of the account (WAVIS)."`
+	Rotate     webhooksRotateCommand     `cmd:"" help:"Replace the secret, and lose nothing meanwhile (WAVIS)."`
+	Deliveries webhooksDeliveriesCommand `cmd:"" help:"Show the provider's history of deliveries (WAVIS)."`
+	Reconcile  webhooksReconcileCommand  `cmd:"" help:"Get back events that never arrived (WAVIS)."`
+}
+
+func (*webhooksCommand) Help() string {
+	return `Example:
+
+	postern webhooks register wavis`
+}
+
+type sourceArgument struct {
+	Source string `arg:"" help:"A source in the configuration."`
+}
+
+// webhookChoice selects one webhook of a source's account.
+type webhookChoice struct {
+	sourceArgument
+	ID *string `placeholder:"ID" help:"The webhook (default: api.webhook_id, else the one with the source's public_url)."`
+}
+
+// An account is a source, seen from its provider's side.
+type account struct {
+	*config.Source
+	inbox config.Inbox
+}
+
+func (a sourceArgument) load(in *invocation) (account, error) {
+	cfg, err := config.LoadAccount(in.configPath(), a.Source)
+	if err != nil {
+		return account{}, err
+	}
+	for _, warning := range cfg.Warnings {
+		warning.Message = "warning: " + warning.Message
+		in.stderr.Linef("%s", warning)
+	}
+	return account{cfg.Sources[a.Source], cfg.Inbox}, nil
+}
+
+// connect is load for a command that needs the provider's API.
+func (a sourceArgument) connect(in *invocation) (account, error) {
+	acc, err := a.load(in)
+	if err == nil {
+		err = acc.needAPI(in)
+	}
+	return acc, err
+}
+
+// connectFully is connect for a command that only WAVIS's API has the calls for. instead says what
+// users of Epithre can do.
+func (a sourceArgument) connectFully(in *invocation, instead string) (account, error) {
+	acc, err := a.load(in)
+	switch {
+	case err != nil:
+		return acc, err
+	case manage.HasAPI(acc.Provider) && !manage.HasHistory(acc.Provider):
+		return acc, fmt.Errorf("%s's API has no call for this; %s", acc.Provider.Title(), instead)
+	}
+	return acc, acc.needAPI(in)
+}
+
+func (a account) needAPI(in *invocation) error {
+	switch {
+	case !manage.HasAPI(a.Provider):
+		return fmt.Errorf("%s has no management API that Postern knows; `%s` prints what to give it", a.Provider.Title(), in.suggest("webhooks", "register", a.Name))
+	case a.API == nil:
+		return fmt.Errorf("the source %q has no `api:` block; add one with the `key` of your account at %s", a.Name, a.Provider.Title())
+	}
+	return nil
+}
+
+func (c *webhookChoice) webhookID(ctx context.Context, a account) (string, error) {
+	switch {
+	case c.ID != nil && *c.ID == "":
+		return "", errors.New("--id is empty")
+	case c.ID != nil:
+		return *c.ID, nil
+	case a.API.WebhookID != "":
+		return a.API.WebhookID, nil
+	case a.PublicURL == "":
+		return "", errors.New("which webhook is meant? Set api.webhook_id or the source's public_url, or give --id")
+	}
+	return a.API.Client.Find(ctx, a.PublicURL)
+}
+
+// confirm asks a question on stderr. The end of the input is a no.
+func confirm(in *invocation, question string) error {
+	in.stderr.Linef("%s Type yes to go on.", question)
+	answer, _ := bufio.NewReader(os.Stdin).ReadString('\n') // whatever ended it, only a yes counts
+	if answer = strings.ToLower(strings.TrimSpace(answer)); answer != "yes" && answer != "y" {
+		return errors.New("nothing was done; in a script, add --yes")
+	}
+	return nil
+}
+
+type webhooksListCommand struct{ sourceArgument }
+
+func (*webhooksListCommand) Help() string {
+	return `Example:
+
+	postern webhooks list wavis`
+}
+
+func (c *webhooksListCommand) Run(in *invocation) error {
+	a, err := c.connect(in)
+	if err != nil {
+		return err
+	}
+	list, err := a.API.Client.List(context.Background())
+	if err != nil {
+		return err
+	}
+	in.result(map[string][]manage.Webhook{"items": list}, func(out *terminal.Printer) {
+		if len(list) == 0 {
+			in.stderr.Linef("This account has no webhooks. Add one with: %s", in.suggest("webhooks", "register", a.Name))
+		} else {
+			printWebhooks(out, list...)
+		}
+	})
+	return nil
+}
+
+func printWebhooks(out *terminal.Printer, list ...manage.Webhook) {
+	rows := [][]string{{"ID", "URL", "EVENTS", "LAST DELIVERY", "LAST ERROR"}}
+	for _, w := range list {
+		rows = append(rows, []string{w.ID, w.URL, cmp.Or(commaList(w.Events), "all"), timestamp(w.LastDeliveryAt), shorten(w.LastError, 60)})
+	}
+	out.Table("", rows)
+}
+
+type webhooksUpdateCommand struct {
+	webhookChoice
+	Events    []string `xor:"events" placeholder:"TYPE" help:"Send only these types from now on."`
+	AllEvents bool     `xor:"events" help:"Send every type from now on."`
+}
+
+func (*webhooksUpdateCommand) Help() string {
+	return `Sets the address to the source's public_url. After changing that, name the webhook with --id.
+
+Example:
+
+	postern webhooks update wavis --events compute_complete,usage_alert`
+}
+
+func (c *webhooksUpdateCommand) Run(in *invocation) error {
+	a, err := c.connectFully(in, "register a new webhook, and then delete the old one")
+	if err != nil {
+		return err
+	}
+	change := manage.Change{URL: a.PublicURL}
+	if len(c.Events) > 0 || c.AllEvents {
+		change.Events = append([]string{}, c.Events...)
+	} else if change.URL == "" {
+		return errors.New("nothing to change; set the source's public_url, or give --events")
+	}
+	ctx := context.Background()
+	id, err := c.webhookID(ctx, a)
+	if err != nil {
+		return err
+	}
+	webhook, err := a.API.Client.Update(ctx, id, change)
+	if err != nil {
+		return err
+	}
+	in.result(webhook, func(out *terminal.Printer) { printWebhooks(out, webhook) })
+	return nil
+}
+
+type webhooksDeleteCommand struct {
+	webhookChoice
+	Yes bool `short:"y" help:"Do not ask. Without a terminal it never does."`
+}
+
+func (*webhooksDeleteCommand) Help() string {
+	return `The provider stops sending, and Epithre gives up the retries that it has queued.
+
+Example:
+
+	postern webhooks delete epithre`
+}
+
+func (c *webhooksDeleteCommand) Run(in *invocation) error {
+	a, err := c.connect(in)
+	if err != nil {
+		return err
+	}
+	ctx := context.Background()
+	id, err := c.webhookID(ctx, a)
+	if err == nil && !c.Yes && term.IsTerminal(int(os.Stdin.Fd())) {
+		err = confirm(in, fmt.Sprintf("Delete the webhook %s at %s?", id, a.Provider.Title()))
+	}
+	if err == nil {
+		err = a.API.Client.Delete(ctx, id)
+	}
+	if err != nil {
+		return err
+	}
+	in.result(map[string]string{"deleted": id}, func(out *terminal.Printer) { out.Linef("Deleted the webhook %s.", id) })
+	return nil
+}
+
+type webhooksTestCommand struct {
+	sourceArgument
+	Type string `default:"compute_complete" help:"The type of the test event."`
+	Yes  bool   `short:"y" help:"Do not ask."`
+}
+
+func (*webhooksTestCommand) Help() string {
+	return `WAVIS sends the event to every webhook of the account, production included, so this lists them and asks first.
+
+Example:
+
+	postern webhooks test wavis --type usage_alert`
+}
+
+func (c *webhooksTestCommand) Run(in *invocation) error {
+	a, err := c.connectFully(in, "send a sample with: "+in.suggest("send", c.Source))
+	if err != nil {
+		return err
+	}
+	ctx := context.Background()
+	list, err := a.API.Client.List(ctx)
+	if err != nil {
+		return err
+	}
+	if len(list) == 0 {
+		return fmt.Errorf("this account has no webhooks to test; add one with: %s", in.suggest("webhooks", "register", a.Name))
+	}
+	printWebhooks(in.stderr, list...)
+	if !c.Yes {
+		if err := confirm(in, fmt.Sprintf("Send a %s event to every webhook above, production included?", c.Type)); err != nil {
+			return err
+		}
+	}
+	result, err := a.API.Client.Test(ctx, c.Type)
+	if err != nil {
+		return err
+	}
+	in.result(result, func(out *terminal.Printer) {
+		out.Linef("Sent to %s: %d took it, %d did not.", count(result.Webhooks, "webhook"), result.Successes, result.Failures)
+		out.Linef("Find it here with: %s", in.suggest("events", "list", "--delivery-id", result.DeliveryID))
+	})
+	if result.Failures > 0 {
+		return fmt.Errorf("not every webhook took it; if this one did not, see `%s`", in.suggest("rejections", "list"))
+	}
+	return nil
+}

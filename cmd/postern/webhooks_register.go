@@ -1,0 +1,176 @@
+package main
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"net/url"
+
+	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
+	"github.com/postern-gateway/postern/providers"
+	"github.com/postern-gateway/postern/providers/manage"
+)
+
+type webhooksRegisterCommand struct {
+	sourceArgument
+	Events  []string `placeholder:"TYPE" help:"Send only these types (default: all)."`
+	Another bool     `help:"Register even if the source has a webhook already. Its secret's file is replaced."`
+}
+
+func (*webhooksRegisterCommand) Help() string {
+	return `For Epithre and WAVIS this creates the webhook. The new secret goes into the source's ${file:...}, which need
+not exist yet, or is printed once. For other providers it prints what to give them.
+
+Example:
+
+	postern webhooks register wavis`
+}
+
+func (c *webhooksRegisterCommand) Run(in *invocation) error {
+	a, err := c.load(in)
+	switch {
+	case err != nil:
+		return err
+	case a.PublicURL == "":
+		return fmt.Errorf("the source %q has no public_url; add the address at which senders reach this gateway, such as https://hooks.example.com", a.Name)
+	case manage.HasAPI(a.Provider):
+		return c.register(in, a)
+	case len(c.Events) > 0:
+		return fmt.Errorf("--events has no effect here: %s has no management API that Postern knows", a.Provider.Title())
+	}
+	if err := manage.CheckPublicURL(a.PublicURL); err != nil {
+		in.stderr.Linef("warning: %s may not reach the public_url: %v", a.Provider.Title(), err)
+	}
+	if paste := perJob[a.Provider.Name()]; paste != nil {
+		return printPerJob(in, a, paste)
+	}
+	in.result(map[string]string{"url": a.PublicURL}, func(out *terminal.Printer) {
+		out.Linef("Add a webhook in %s's dashboard, with this URL:", a.Provider.Title())
+		out.Blank()
+		out.Linef("  %s", a.PublicURL)
+		out.Blank()
+		if a.SecretFile != "" {
+			out.Linef("Save its secret in %s, and start the gateway or send it SIGHUP.", a.SecretFile)
+		} else {
+			out.Linef("Put its secret where sources.%s.secret comes from, and start or restart the gateway.", a.Name)
+		}
+	})
+	return nil
+}
+
+func (c *webhooksRegisterCommand) register(in *invocation, a account) error {
+	if err := a.needAPI(in); err != nil {
+		return err
+	}
+	if err := a.API.Client.CheckURL(a.PublicURL); err != nil {
+		return err
+	}
+	h, err := beginHandover(in, a)
+	if err != nil {
+		return err
+	}
+	defer h.close()
+	if !c.Another {
+		if err := refuseSecond(h.interrupted, a); err != nil {
+			return err
+		}
+	}
+
+	ctx := context.Background()
+	webhook, secret, err := a.API.Client.Register(ctx, a.PublicURL, c.Events)
+	if errors.Is(err, manage.ErrUnsure) {
+		return fmt.Errorf("%w\nIf `%s` shows the webhook, delete it and register again", err, in.suggest("webhooks", "list", a.Name))
+	} else if err != nil {
+		return err
+	}
+	result := struct {
+		Webhook manage.Webhook `json:"webhook"`
+		handedOver
+	}{Webhook: webhook}
+	if result.handedOver, err = h.save(secret); result.SecretFile != "" {
+		err = h.takeUp(ctx, &result.handedOver)
+	}
+	in.result(result, func(out *terminal.Printer) {
+		out.Linef("Registered %s at %s, as the webhook %s.", webhook.URL, a.Provider.Title(), webhook.ID)
+		h.print(out, result.handedOver)
+		if a.API.WebhookID != "" && a.API.WebhookID != webhook.ID {
+			out.Linef("api.webhook_id names another webhook. Change it to %s, or remove it.", webhook.ID)
+		}
+	})
+	return err
+}
+
+// refuseSecond guards the secret of a webhook that is in use, which its provider will not show again.
+func refuseSecond(ctx context.Context, a account) error {
+	list, err := a.API.Client.List(ctx)
+	for _, w := range list {
+		if w.SendsTo(a.PublicURL) || w.ID == a.API.WebhookID && w.ID != "" {
+			return fmt.Errorf("the source has the webhook %s at %s already; update, rotate or delete it, or add --another", w.ID, a.Provider.Title())
+		}
+	}
+	return err
+}
+
+// A paste is what goes into each job of a provider that has no registration.
+type paste struct {
+	Webhook *jobWebhook `json:"webhook,omitempty"`
+	Query   string      `json:"query,omitempty"`
+	Header  string      `json:"header,omitempty"`
+}
+
+type jobWebhook struct {
+	URL    string `json:"url"`
+	Secret string `json:"secret"`
+}
+
+var perJob = map[string]func(address string, secret providers.Secret) paste{
+	"thunderbit": func(address string, secret providers.Secret) paste {
+		return paste{Webhook: &jobWebhook{address, string(secret)}}
+	},
+	"cerebrium": func(address string, secret providers.Secret) paste {
+		return paste{Query: "webhookEndpoint=" + url.QueryEscape(address), Header: "X-Webhook-Secret: " + string(secret)}
+	},
+}
+
+// printPerJob makes a secret up if the source has none, since these providers sign with the one that they are given.
+func printPerJob(in *invocation, a account, fill func(string, providers.Secret) paste) (err error) {
+	var result struct {
+		paste
+		*handedOver
+	}
+	var h *handover
+	if len(a.Secrets) > 0 {
+		result.paste = fill(a.PublicURL, a.Secrets[0])
+	} else {
+		if h, err = beginHandover(in, a); err != nil {
+			return err
+		}
+		defer h.close()
+		secret := providers.Secret(rand.Text() + rand.Text())
+		var saved handedOver
+		if saved, err = h.save(secret); saved.SecretFile != "" {
+			err = h.takeUp(context.Background(), &saved)
+		}
+		result.paste, result.handedOver = fill(a.PublicURL, secret), &saved
+	}
+
+	in.result(result, func(out *terminal.Printer) {
+		if h != nil {
+			out.Linef("The source has no secret in this shell, so here is a new one.")
+			h.print(out, *result.handedOver)
+			out.Blank()
+		}
+		if result.Webhook != nil {
+			out.Linef("%s has no registration. Add this to the JSON of each job:", a.Provider.Title())
+			out.Blank()
+			out.JSONLine(`  "webhook": `, result.Webhook, "")
+			return
+		}
+		out.Linef("%s has no registration. Add this query parameter and this header to each call:", a.Provider.Title())
+		out.Blank()
+		out.Linef("  %s", result.Query)
+		out.Linef("  %s", result.Header)
+	})
+	return err
+}

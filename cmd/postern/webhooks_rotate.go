@@ -1,0 +1,95 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
+	"github.com/postern-gateway/postern/providers/manage"
+)
+
+// retrySpan is longer than WAVIS goes on retrying, perhaps under the secret of the first attempt.
+const retrySpan = 10 * time.Minute
+
+type webhooksRotateCommand struct {
+	webhookChoice
+	Settle time.Duration `default:"5s" help:"How long the gateway keeps the old secret, for requests that are on their way."`
+}
+
+func (*webhooksRotateCommand) Help() string {
+	return `WAVIS signs with the new secret at once. This saves it, has the gateway take it up, recovers what was refused
+in between, and has WAVIS replay whatever is still missing.
+
+Example:
+
+	postern webhooks rotate wavis`
+}
+
+type rotation struct {
+	WebhookID string `json:"webhook_id"`
+	handedOver
+	Reconciled *manage.Report `json:"reconciled,omitempty"`
+}
+
+func (c *webhooksRotateCommand) Run(in *invocation) error {
+	a, err := c.connectFully(in, "put a new ${file:...} first in the source's list of secrets, run `webhooks register --another`, "+
+		"and delete the old webhook and its secret an hour later, when its retries are over")
+	if err != nil {
+		return err
+	}
+	h, err := beginHandover(in, a)
+	if err != nil {
+		return err
+	}
+	defer h.close()
+	var result rotation
+	if result.WebhookID, err = c.webhookID(h.interrupted, a); err != nil {
+		return err
+	}
+	running := false
+	if h.file != nil && len(a.Secrets) > 0 {
+		client, err := h.reload(h.interrupted)
+		if running = client != nil; err != nil {
+			return fmt.Errorf("the gateway could not take up a new secret, so none was asked for: %w", err)
+		}
+	}
+
+	ctx, start := context.Background(), time.Now()
+	secret, err := a.API.Client.Rotate(ctx, result.WebhookID)
+	if errors.Is(err, manage.ErrUnsure) {
+		return fmt.Errorf("%w\nThe secret may have changed. Rotate again, and then run: %s", err, in.suggest("webhooks", "reconcile", a.Name))
+	} else if err != nil {
+		return err
+	}
+	if result.handedOver, err = h.save(secret); result.SecretFile != "" {
+		if running {
+			// Requests under the new secret are kept meanwhile. Those under the old one could not be
+			// verified after the reload.
+			select {
+			case <-time.After(c.Settle):
+			case <-h.interrupted.Done():
+			}
+		}
+		err = h.takeUp(ctx, &result.handedOver)
+	}
+	if err == nil && result.Reloaded {
+		var report manage.Report
+		report, err = reconcile(h.interrupted, in, a, manage.Reconciliation{WebhookID: result.WebhookID, Since: start.Add(-retrySpan)})
+		if result.Reconciled = &report; err != nil {
+			err = fmt.Errorf("the rotation is done, but the check for missing events failed: %w\nRun: %s", err, in.suggest("webhooks", "reconcile", a.Name))
+		}
+	}
+
+	in.result(result, func(out *terminal.Printer) {
+		out.Linef("The webhook %s has a new secret.", result.WebhookID)
+		if h.print(out, result.handedOver); result.Reconciled != nil && err == nil {
+			printReport(out, *result.Reconciled, false)
+		}
+	})
+	if err == nil && result.Reconciled != nil && len(result.Reconciled.Lost) > 0 {
+		return errors.New("the rotation is done, but some events are missing")
+	}
+	return err
+}

@@ -1,0 +1,101 @@
+package manage
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+
+	"github.com/tidwall/gjson"
+)
+
+const (
+	hidden         = "[hidden]"
+	longestMessage = 200
+)
+
+// A StatusError is an answer other than a 2xx.
+type StatusError struct {
+	Status  int
+	message string
+}
+
+// Error says what the provider answered, and what to do about it.
+func (e *StatusError) Error() string { return e.message }
+
+func (c *Client) noAnswer(k call, err error) error {
+	if wrapper, ok := errors.AsType[*url.Error](err); ok {
+		err = wrapper.Err
+	}
+	failure := fmt.Errorf("no answer from %s at %s: %s", c.title, c.root.Host, c.quotable(err.Error()))
+	if op, ok := errors.AsType[*net.OpError](err); ok && op.Op == "dial" {
+		return failure // nothing was sent
+	}
+	return k.unsure(failure)
+}
+
+func (c *Client) refusal(k call, response *http.Response, body []byte) error {
+	status := response.StatusCode
+	text := strings.TrimSpace(fmt.Sprintf("%s answered %d %s", c.title, status, http.StatusText(status)))
+	if said := c.quotable(messageIn(body)); said != "" {
+		text += fmt.Sprintf(" (%q)", said)
+	}
+	switch {
+	case status == http.StatusUnauthorized:
+		text += "; check api.key"
+	case status == http.StatusForbidden:
+		text += "; check api.key, which needs write rights for changes and replays"
+	case status == http.StatusNotFound:
+		text += "; check api.base_url and the webhook's id"
+	case status == http.StatusTooManyRequests:
+		if seconds, err := strconv.ParseUint(response.Header.Get("Retry-After"), 10, 31); err == nil {
+			text += fmt.Sprintf("; try again in %d s", seconds)
+		} else {
+			text += "; try again later"
+		}
+	case status/100 == 3:
+		text += "; redirects are not followed, so put the final address in api.base_url"
+	case status >= 500:
+		return k.unsure(&StatusError{status, text + "; the fault is on its side"})
+	}
+	return &StatusError{status, text}
+}
+
+// messageIn finds the sentence in an error's JSON, whose shape neither vendor documents.
+func messageIn(body []byte) string {
+	if !json.Valid(body) {
+		return ""
+	}
+	for _, path := range []string{"error.message", "message", "detail", "error"} {
+		if found := gjson.GetBytes(body, path); found.Type == gjson.String {
+			return found.Str
+		}
+	}
+	return ""
+}
+
+// quotable returns a stranger's text without the key, and short.
+func (c *Client) quotable(text string) string {
+	text = strings.ReplaceAll(text, string(c.options.Key), hidden)
+	if runes := []rune(text); len(runes) > longestMessage {
+		return string(runes[:longestMessage]) + "…"
+	}
+	return text
+}
+
+func describeBody(body []byte) string {
+	switch body = bytes.TrimSpace(body); {
+	case len(body) == 0:
+		return "an empty body"
+	case body[0] == '<':
+		return "HTML"
+	case json.Valid(body):
+		return "JSON of another shape"
+	}
+	return "other text"
+}

@@ -1,0 +1,168 @@
+package manage
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+)
+
+// A Reconciliation says which history to compare with which inbox.
+type Reconciliation struct {
+	// WebhookID names the webhook. If it is empty, the one with the URL is meant.
+	WebhookID, URL string
+	// Stored returns the body that the inbox holds under a delivery id. The body is nil if it cannot be read.
+	Stored func(ctx context.Context, deliveryID string) (body []byte, found bool, err error)
+	// Retention is how long the inbox keeps events.
+	Retention time.Duration
+	// OwnDedupe says that the inbox may take two deliveries for one event, so that a 2xx is all the proof there is.
+	OwnDedupe bool
+	// Since leaves out the deliveries before it.
+	Since  time.Time
+	DryRun bool
+}
+
+// A Report is the outcome of a reconciliation.
+type Report struct {
+	Checked int `json:"checked"`
+	// Present were in the inbox, and Expired were delivered too long ago to be.
+	Present int `json:"present"`
+	Expired int `json:"expired"`
+	// NotShown is how many deliveries the provider counts but does not list.
+	NotShown int `json:"not_shown"`
+	// Recovered were replayed and then found in the inbox. In a dry run, they would be replayed.
+	Recovered []Delivery `json:"recovered"`
+	Lost      []Loss     `json:"lost"`
+	// Differing are in the inbox with another body than the provider's digest stands for.
+	Differing []Delivery `json:"differing"`
+}
+
+// A Loss is a delivery that is not in the inbox, and was not got back.
+type Loss struct {
+	Delivery
+	Reason string `json:"reason"`
+	// Final is false if a later reconciliation may get it.
+	Final bool `json:"final"`
+}
+
+// Reconcile has the provider replay its failed deliveries that the inbox lacks, oldest first, and
+// confirms that they arrive. With an error, the report holds what was done before it.
+func (c *Client) Reconcile(ctx context.Context, r Reconciliation) (report Report, err error) {
+	report = Report{Recovered: []Delivery{}, Lost: []Loss{}, Differing: []Delivery{}}
+	if !c.full {
+		return report, c.unsupported("list its deliveries")
+	}
+	if r.WebhookID == "" {
+		if r.WebhookID, err = c.Find(ctx, r.URL); err != nil {
+			return report, err
+		}
+	}
+	history, err := c.Deliveries(ctx, r.WebhookID)
+	if err != nil {
+		return report, err
+	}
+	report.NotShown = history.Total - len(history.Items)
+	run := reconciler{c, r, &report}
+	for _, d := range oncePerEvent(history.Items) {
+		if !d.At.IsZero() && d.At.Before(r.Since) {
+			continue
+		}
+		if err := run.check(ctx, d); err != nil {
+			return report, err
+		}
+		report.Checked++
+	}
+	return report, nil
+}
+
+// oncePerEvent returns deliveries oldest first, in case the history has a record for each attempt or replay.
+func oncePerEvent(records []Delivery) []Delivery {
+	slices.Reverse(records) // for those of one second, since lists start with the newest
+	slices.SortStableFunc(records, func(a, b Delivery) int { return a.At.Compare(b.At) })
+	var merged []Delivery
+	place := map[string]int{}
+	for _, d := range records {
+		if i, seen := place[d.ID]; !seen {
+			place[d.ID], merged = len(merged), append(merged, d)
+		} else if !merged[i].Succeeded() {
+			d.At = merged[i].At
+			merged[i] = d
+		}
+	}
+	return merged
+}
+
+type reconciler struct {
+	client *Client
+	Reconciliation
+	report *Report
+}
+
+func (r *reconciler) check(ctx context.Context, d Delivery) error {
+	found, err := r.compare(ctx, d)
+	// The record's time may be that of the last attempt, and the inbox may have taken the first.
+	old := !d.At.IsZero() && time.Since(d.At) > r.Retention-min(time.Hour, r.Retention/2)
+	switch {
+	case err != nil:
+		return err
+	case found, d.Succeeded() && r.OwnDedupe:
+		r.report.Present++
+	case d.Succeeded() && old:
+		r.report.Expired++
+	case d.Succeeded():
+		r.lose(d, "it was answered with a 2xx, but not by this inbox, and only failed deliveries can be replayed", true)
+	case old:
+		r.lose(d, "it is about as old as the retention, or older, so a replay could be delivered twice", true)
+	case r.DryRun:
+		r.report.Recovered = append(r.report.Recovered, d)
+	default:
+		return r.fetch(ctx, d)
+	}
+	return nil
+}
+
+// compare looks for a delivery in the inbox, and notes if its body differs.
+func (r *reconciler) compare(ctx context.Context, d Delivery) (found bool, err error) {
+	body, found, err := r.Stored(ctx, d.ID)
+	if err == nil && found && d.BodySHA256 != "" {
+		sum := sha256.Sum256(body)
+		if body == nil || !strings.HasSuffix(strings.ToLower(d.BodySHA256), hex.EncodeToString(sum[:])) {
+			r.report.Differing = append(r.report.Differing, d)
+		}
+	}
+	return found, err
+}
+
+func (r *reconciler) fetch(ctx context.Context, d Delivery) error {
+	failure, err := r.client.replay(ctx, r.WebhookID, d.ID)
+	if refused, ok := errors.AsType[*StatusError](err); ok && concernsOne(refused.Status) {
+		failure = refused.Error()
+	} else if err != nil {
+		return err
+	}
+	found, err := r.compare(ctx, d)
+	if err != nil {
+		return err
+	}
+	// The provider's own retry may have come first, whatever it says of the replay.
+	if found || failure == "" && r.OwnDedupe {
+		r.report.Recovered = append(r.report.Recovered, d)
+	} else {
+		r.lose(d, cmp.Or(failure, "the replay was answered with a 2xx, but not by this inbox"), failure == "")
+	}
+	return nil
+}
+
+// concernsOne reports whether a status refuses one replay, and not the key or all calls for now.
+func concernsOne(status int) bool {
+	return status >= 400 && !slices.Contains([]int{http.StatusUnauthorized, http.StatusForbidden, http.StatusTooManyRequests}, status)
+}
+
+func (r *reconciler) lose(d Delivery, reason string, final bool) {
+	r.report.Lost = append(r.report.Lost, Loss{d, reason, final})
+}

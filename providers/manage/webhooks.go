@@ -1,0 +1,197 @@
+package manage
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/postern-gateway/postern/providers"
+)
+
+// A Webhook is an address that a provider sends to.
+type Webhook struct {
+	ID             string    `json:"id"`
+	URL            string    `json:"url"`
+	Events         []string  `json:"events"` // empty for all
+	LastDeliveryAt time.Time `json:"last_delivery_at,omitzero"`
+	LastError      string    `json:"last_error,omitempty"`
+}
+
+// row is a webhook as either provider writes it.
+type row struct {
+	ID             text     `json:"id"`
+	WebhookID      text     `json:"webhook_id"`
+	URL            string   `json:"url"`
+	Events         []string `json:"events"`
+	LastDeliveryAt text     `json:"last_delivery_at"`
+	LastError      text     `json:"last_error"`
+}
+
+func (r row) webhook() Webhook {
+	return Webhook{string(cmp.Or(r.WebhookID, r.ID)), r.URL, append([]string{}, r.Events...), r.LastDeliveryAt.time(), string(r.LastError)}
+}
+
+func (c *Client) unsupported(what string) error {
+	return fmt.Errorf("%s cannot %s: %w", c.title, what, ErrUnsupported)
+}
+
+// List returns all webhooks of the account.
+func (c *Client) List(ctx context.Context) ([]Webhook, error) {
+	k := call{method: http.MethodGet}
+	if c.paged {
+		k.query = url.Values{"limit": {pageSize}}
+	}
+	rows, _, err := collect[row](ctx, c, k)
+	list := make([]Webhook, len(rows))
+	for i, r := range rows {
+		list[i] = r.webhook()
+	}
+	return list, err
+}
+
+// Find returns the id of the account's one webhook with this address.
+func (c *Client) Find(ctx context.Context, address string) (string, error) {
+	list, err := c.List(ctx)
+	if err != nil {
+		return "", err
+	}
+	var ids []string
+	for _, w := range list {
+		if w.SendsTo(address) {
+			ids = append(ids, w.ID)
+		}
+	}
+	switch {
+	case len(list) == 0:
+		return "", fmt.Errorf("this account at %s has no webhooks; register one, or check api.key", c.title)
+	case len(ids) == 0:
+		return "", fmt.Errorf("no webhook at %s has the source's public_url; set api.webhook_id", c.title)
+	case len(ids) > 1:
+		slices.Sort(ids)
+		return "", fmt.Errorf("several webhooks at %s have the source's public_url; set api.webhook_id to one of %s", c.title, strings.Join(ids, ", "))
+	}
+	return ids[0], nil
+}
+
+// SendsTo reports whether the webhook has this address, with or without a slash at its end.
+func (w Webhook) SendsTo(address string) bool {
+	return strings.TrimSuffix(w.URL, "/") == strings.TrimSuffix(address, "/")
+}
+
+// Register creates a webhook for the given types of event, or for all if there are none. The provider
+// shows its secret only this once.
+func (c *Client) Register(ctx context.Context, address string, events []string) (Webhook, providers.Secret, error) {
+	if err := c.CheckURL(address); err != nil {
+		return Webhook{}, "", err
+	}
+	request := struct {
+		URL         string   `json:"url"`
+		Events      []string `json:"events"`
+		Description string   `json:"description,omitempty"`
+	}{URL: address, Events: events}
+	if len(events) == 0 {
+		request.Events = c.defaultEvents
+	}
+	if c.description {
+		request.Description = "Postern"
+	}
+	created, secret, err := c.obtainSecret(ctx, call{method: http.MethodPost, body: encode(request)})
+	created.URL, created.Events = address, request.Events
+	return created, secret, err
+}
+
+// Rotate replaces a webhook's secret, at once. The provider shows the new one only this once.
+func (c *Client) Rotate(ctx context.Context, id string) (providers.Secret, error) {
+	if !c.full {
+		return "", c.unsupported("replace a secret")
+	}
+	_, secret, err := c.obtainSecret(ctx, call{method: http.MethodPatch, path: []string{id, "regenerate-secret"}})
+	return secret, err
+}
+
+// obtainSecret reads no more of the answer than it must, so that no surprise in the rest loses the secret.
+func (c *Client) obtainSecret(ctx context.Context, k call) (Webhook, providers.Secret, error) {
+	k.once = true
+	answer, err := do[struct {
+		ID        text `json:"id"`
+		WebhookID text `json:"webhook_id"`
+		Secret    text `json:"secret"`
+	}](ctx, c, k)
+	if err == nil && strings.TrimSpace(string(answer.Secret)) == "" {
+		err = k.unsure(fmt.Errorf("%s's answer holds no secret", c.title))
+	}
+	return Webhook{ID: string(cmp.Or(answer.WebhookID, answer.ID))}, providers.Secret(answer.Secret), err
+}
+
+// A Change is what [Client.Update] sets. A zero field stays as it is.
+type Change struct {
+	URL    string   `json:"url,omitempty"`
+	Events []string `json:"events,omitzero"` // empty but not nil for all
+}
+
+// Update changes a webhook.
+func (c *Client) Update(ctx context.Context, id string, change Change) (Webhook, error) {
+	if !c.full {
+		return Webhook{}, c.unsupported("change a webhook")
+	}
+	if change.URL != "" {
+		if err := c.CheckURL(change.URL); err != nil {
+			return Webhook{}, err
+		}
+	}
+	if _, err := c.exchange(ctx, call{method: http.MethodPatch, path: []string{id}, body: encode(change)}); err != nil {
+		return Webhook{}, err
+	}
+	// What the change is answered with is not documented, so only reading it back shows that it held.
+	now, err := do[row](ctx, c, call{method: http.MethodGet, path: []string{id}})
+	if err == nil && change.URL != "" && !now.webhook().SendsTo(change.URL) {
+		err = fmt.Errorf("%s took the change, but does not show the new URL", c.title)
+	}
+	return now.webhook(), err
+}
+
+// Delete removes a webhook.
+func (c *Client) Delete(ctx context.Context, id string) error {
+	k := call{method: http.MethodDelete, path: []string{id}, once: true} // a second try would get a misleading 404
+	body, err := c.exchange(ctx, k)
+	if err == nil && describeBody(body) == "HTML" {
+		return k.unsure(fmt.Errorf("%s answered with HTML, and not as its API would; check api.base_url", c.title))
+	}
+	return err
+}
+
+// TestResult is what became of a test event.
+type TestResult struct {
+	DeliveryID string `json:"delivery_id"`
+	Webhooks   int    `json:"webhooks"`
+	Successes  int    `json:"successes"`
+	Failures   int    `json:"failures"`
+}
+
+// Test has the provider send an event of the given type to every webhook of the account.
+func (c *Client) Test(ctx context.Context, eventType string) (TestResult, error) {
+	if !c.full {
+		return TestResult{}, c.unsupported("send a test event")
+	}
+	k := call{method: http.MethodPost, path: []string{"test"}, body: encode(map[string]string{"event_type": eventType}), once: true}
+	answer, err := do[struct {
+		DeliveryID text `json:"delivery_id"`
+		Results    *struct {
+			Total     text `json:"total_webhooks"`
+			Successes text `json:"successes"`
+			Failures  text `json:"failures"`
+		} `json:"results"`
+	}](ctx, c, k)
+	if err == nil && answer.Results == nil {
+		err = k.unsure(fmt.Errorf("%s's answer holds no results", c.title))
+	}
+	if err != nil {
+		return TestResult{}, err
+	}
+	return TestResult{string(answer.DeliveryID), answer.Results.Total.int(), answer.Results.Successes.int(), answer.Results.Failures.int()}, nil
+}
