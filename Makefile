@@ -1,4 +1,4 @@
-.PHONY: build test bench ci
+.PHONY: build test bench sdk ci
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o bin/postern ./cmd/postern
@@ -9,6 +9,12 @@ test:
 # Run it with nothing else at work. `go run ./cmd/bench -help` lists what ARGS can hold.
 bench:
 	go run ./cmd/bench $(ARGS)
+
+# Has the vendors' own SDKs verify deliveries. Needs Node.
+sdk:
+	npm install --prefix bin/sdk --ignore-scripts --no-audit --no-fund \
+		stripe@23 @octokit/webhooks-methods@6 openai@6 svix@1 twilio@6
+	POSTERN_SDK_FOLDER="$(CURDIR)/bin/sdk" go test -count=1 -run SDKs ./gateway
 
 ci:
 	.ci/run

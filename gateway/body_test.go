@@ -40,7 +40,7 @@ func (r *rig) verifyOriginal(provider string, got received) {
 func TestOriginalFormatKeepsEveryByteAlsoOnAReplay(t *testing.T) {
 	r := start(t, settingsText{"targets": originalTarget})
 	body := []byte(`{"a":"\u001B", "b":1.0, "u":"a\/b", "h":"<p>"}`)
-	for i, name := range providers.Names() {
+	for i, name := range coreProviders {
 		id := r.stored(r.send(hook{provider: name, id: "x", body: body}))
 		r.settle()
 		_, err := r.api.Replay(t.Context(), id)
@@ -120,7 +120,7 @@ func TestAnyBodyIsStoredAndDelivered(t *testing.T) {
 		{body: "\xff\x00\xfe", binary: "\xff\x00\xfe"},
 		{body: cutGzip, binary: cutGzip},
 	}
-	for _, name := range providers.Names() {
+	for _, name := range coreProviders {
 		for i, c := range cases {
 			r.stored(r.send(hook{provider: name, id: fmt.Sprint(i), body: []byte(c.body)}))
 			taken := r.settle()

@@ -3,7 +3,7 @@ package gateway
 import (
 	"errors"
 	"net/http"
-	"strconv"
+	"strings"
 	"time"
 
 	"github.com/gorilla/mux"
@@ -17,50 +17,53 @@ import (
 func (g *Gateway) serveHook(w http.ResponseWriter, r *http.Request) {
 	s, start := g.current.Load(), time.Now()
 	src := s.sources[mux.Vars(r)["source"]]
-	receipt, err := g.receive(w, r, s, src)
-	if err != nil {
+	if reply, err := g.receive(w, r, s, src); err != nil {
 		g.refuse(w, r, src, err, start)
-		return
+	} else {
+		accept(w, src.Provider.SuccessStatus(), reply)
 	}
-	answer(w, http.StatusOK, `{"id":"`+receipt.ID.String()+`","duplicate":`+strconv.FormatBool(receipt.Duplicate)+`}`)
 }
 
 // receive is the path of an event, from the sender's request to the disk.
-func (g *Gateway) receive(w http.ResponseWriter, r *http.Request, s *settings, src *source) (inbox.Receipt, error) {
+func (g *Gateway) receive(w http.ResponseWriter, r *http.Request, s *settings, src *source) (none providers.Reply, _ error) {
 	if err := admit(r, s, src); err != nil {
-		return inbox.Receipt{}, err
+		return none, err
+	}
+	if r.Method == http.MethodGet {
+		return subscribe(r, src)
 	}
 	arrived := time.Now()
 
 	body := g.memory.newBody(w, r, src.MaxBody)
 	defer body.release()
 	if err := body.read(); err != nil {
-		return inbox.Receipt{}, err
+		return none, err
 	}
 	limit.Protect(r.Context())
 
-	signed, proof, err := verify(src.Source, r.Header, body, arrived)
+	signed, proof, err := verify(src.Source, providers.Request{Header: r.Header, Query: r.URL.RawQuery}, body, arrived)
 	if err != nil {
-		return inbox.Receipt{}, withRequest(err, body.bytes, arrived)
+		return none, withRequest(err, body.bytes, arrived)
+	}
+	if reply, ok := src.Verifier.Handshake(signed, proof); ok {
+		return reply, nil
 	}
 	if !src.spend(1) {
-		return inbox.Receipt{}, refuseAs(rateLimited, nil)
+		return none, refuseAs(rateLimited, nil)
 	}
 
-	arrival := g.newArrival(s.Config, src.Source, signed, proof, arrived)
-	receipt, err := g.store.Add(r.Context(), arrival)
-	if err == nil {
-		g.monitor.Accepted(arrival, receipt, arrived)
+	arrivals := g.newArrivals(s.Config, src.Source, signed, proof, arrived)
+	receipts, err := g.store.AddAll(r.Context(), arrivals)
+	if !g.count(arrivals, receipts, arrived) {
+		src.spend(-1) // only new events count, or replays of one request could starve the source
 	}
-	if err == nil && !receipt.Duplicate {
-		g.logRuleErrors(arrival)
-		return receipt, nil
+	switch {
+	case errors.Is(err, inbox.ErrForgotten):
+		return none, withRequest(refuseAs(stale, err), body.bytes, arrived)
+	case err != nil:
+		return none, err
 	}
-	src.spend(-1) // only new events count, or replays of one request could starve the source
-	if errors.Is(err, inbox.ErrForgotten) {
-		err = withRequest(refuseAs(stale, err), body.bytes, arrived)
-	}
-	return receipt, err
+	return receiptFor(receipts), nil
 }
 
 // admit makes the checks that need no body.
@@ -68,7 +71,7 @@ func admit(r *http.Request, s *settings, src *source) error {
 	switch {
 	case src == nil:
 		return refuseAs(unknownSource, nil)
-	case r.Method != http.MethodPost:
+	case r.Method != http.MethodPost && (r.Method != http.MethodGet || !src.Provider.Subscribes()):
 		return refuseAs(wrongMethod, nil)
 	case len(src.AllowIPs) > 0 && !src.AllowIPs.Contains(senderAddress(r, s.TrustedProxies)):
 		return refuseAs(forbidden, nil)
@@ -76,10 +79,22 @@ func admit(r *http.Request, s *settings, src *source) error {
 	return nil
 }
 
-// verify returns the request in the form that its signature covers. A sender that compresses may
-// have signed before or after that.
-func verify(src *config.Source, header http.Header, body *body, now time.Time) (providers.Request, providers.Proof, error) {
-	request := providers.Request{Header: header, Body: body.bytes}
+// subscribe answers the GET with which some senders check an address.
+func subscribe(r *http.Request, src *source) (providers.Reply, error) {
+	reply, ok := src.Provider.Subscription(r.URL.RawQuery, src.VerifyToken)
+	if !ok {
+		return reply, refuseAs(wrongVerifyToken, nil)
+	}
+	return reply, nil
+}
+
+// verify completes the request with its body, in the form that its signature covers. A sender that
+// compresses may have signed before or after that.
+func verify(src *config.Source, request providers.Request, body *body, now time.Time) (providers.Request, providers.Proof, error) {
+	request.Body = body.bytes
+	if request.Query == "" && request.Seal == "" && src.Provider.SignsURL() {
+		_, request.Query, _ = strings.Cut(src.PublicURL, "?")
+	}
 	proof, err := src.Verifier.Verify(request, now)
 
 	if body.isGzip() && !errors.Is(err, providers.ErrNoSignature) && !errors.Is(err, providers.ErrMalformed) {
@@ -90,7 +105,7 @@ func verify(src *config.Source, header http.Header, body *body, now time.Time) (
 		case inflated == nil: // it only began like gzip
 		case errors.Is(err, providers.ErrMismatch):
 			request.Body = inflated
-			request.Header = header.Clone()
+			request.Header = request.Header.Clone()
 			request.Header.Del("Content-Encoding")
 			proof, err = src.Verifier.Verify(request, now)
 		default:

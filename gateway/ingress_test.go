@@ -15,7 +15,6 @@ import (
 
 	"github.com/postern-gateway/postern/gateway/api"
 	"github.com/postern-gateway/postern/inbox"
-	"github.com/postern-gateway/postern/providers"
 )
 
 func TestEachProviderArrivesAsASignedCloudEvent(t *testing.T) {
@@ -38,7 +37,7 @@ func TestEachProviderArrivesAsASignedCloudEvent(t *testing.T) {
 
 func TestHeaderNamesWorkInAnyCase(t *testing.T) {
 	r := start(t, nil)
-	for _, name := range providers.Names() {
+	for _, name := range coreProviders {
 		for id, recase := range map[string]func(string) string{"lower": strings.ToLower, "upper": strings.ToUpper} {
 			request := r.request(hook{provider: name, id: id})
 			header := http.Header{}
@@ -90,11 +89,11 @@ func TestOneIDIsOneEventAcrossRacesAndARestart(t *testing.T) {
 
 func TestForgeryDoesNotUseUpAnID(t *testing.T) {
 	r := start(t, nil)
-	for _, name := range providers.Names() {
+	for _, name := range coreProviders {
 		r.refused(r.send(hook{provider: name, id: "x", secret: otherSecret}), 401, "invalid_signature")
 		r.stored(r.send(hook{provider: name, id: "x"}))
 	}
-	equal(t, "deliveries", len(r.settle()), len(providers.Names()))
+	equal(t, "deliveries", len(r.settle()), len(coreProviders))
 	r.wantLog("source=wavis", "reason=invalid_signature", "from=127.0.0.1")
 	for _, secret := range []string{sourceSecret, otherSecret, targetSecret, string(r.token)} {
 		if strings.Contains(r.log.String(), strings.TrimPrefix(secret, "whsec_")) {
@@ -121,6 +120,13 @@ func (s *failingStore) Add(ctx context.Context, a *inbox.Arrival) (inbox.Receipt
 		return inbox.Receipt{}, err
 	}
 	return s.Store.Add(ctx, a)
+}
+
+func (s *failingStore) AddAll(ctx context.Context, arrivals []inbox.Arrival) ([]inbox.Receipt, error) {
+	if err := s.Ready(); err != nil {
+		return nil, err
+	}
+	return s.Store.AddAll(ctx, arrivals)
 }
 
 func TestFailingInboxGivesEachSenderTheStatusThatItRetries(t *testing.T) {

@@ -1,7 +1,6 @@
 package gateway
 
 import (
-	"io"
 	"net/http"
 	"path"
 	"strings"
@@ -58,12 +57,4 @@ func probe(ok func() bool) http.HandlerFunc {
 			answer(w, unavailable.status, unavailable.json())
 		}
 	}
-}
-
-var jsonType = []string{"application/json"}
-
-func answer(w http.ResponseWriter, status int, body string) {
-	w.Header()["Content-Type"] = jsonType
-	w.WriteHeader(status)
-	_, _ = io.WriteString(w, body) // a sender that has gone tries again, and is a duplicate
 }

@@ -73,7 +73,7 @@ func (g *Gateway) reconcile(ctx context.Context, cfg *config.Config, src *config
 	limited, cancel := context.WithTimeout(ctx, reconcileTimeout)
 	defer cancel()
 	report, err := src.API.Client.Reconcile(limited, manage.Reconciliation{
-		WebhookID: src.API.WebhookID, URL: src.PublicURL, Retention: cfg.Inbox.Retention, OwnDedupe: src.Dedupe != nil,
+		WebhookID: src.API.WebhookID, URL: src.PublicURL, Retention: cfg.Inbox.Retention, OwnDedupe: src.Dedupe != nil || src.DedupeOnContent,
 		Stored: func(ctx context.Context, id string) ([]byte, bool, error) { return g.storedBody(ctx, src.Name, id) },
 	})
 	if state.last = time.Now(); err != nil || slices.ContainsFunc(report.Lost, func(l manage.Loss) bool { return !l.Final }) {

@@ -23,15 +23,16 @@ type reason struct {
 }
 
 var (
-	notFound       = reason{http.StatusNotFound, "not_found", "webhooks go to /hooks/SOURCE", true, true}
-	unknownSource  = reason{http.StatusNotFound, "unknown_source", "no source has this name", true, true}
-	wrongMethod    = reason{http.StatusMethodNotAllowed, "method_not_allowed", "the method is not POST", true, true}
-	forbidden      = reason{http.StatusForbidden, "forbidden", "the address is not in allow_ips", true, true}
-	headerTooLarge = reason{http.StatusRequestHeaderFieldsTooLarge, "header_too_large", "too many header lines", true, false}
-	bodyTooLarge   = reason{http.StatusRequestEntityTooLarge, "too_large", "", true, true}
-	badSignature   = reason{http.StatusUnauthorized, "invalid_signature", "", false, true}
-	stale          = reason{http.StatusUnauthorized, "stale_timestamp", "", false, true}
-	brokenRequest  = reason{http.StatusBadRequest, "bad_request", "the body broke off, or its chunks are malformed", true, false}
+	notFound         = reason{http.StatusNotFound, "not_found", "webhooks go to /hooks/SOURCE", true, true}
+	unknownSource    = reason{http.StatusNotFound, "unknown_source", "no source has this name", true, true}
+	wrongMethod      = reason{http.StatusMethodNotAllowed, "method_not_allowed", "the method is not POST", true, true}
+	forbidden        = reason{http.StatusForbidden, "forbidden", "the address is not in allow_ips", true, true}
+	wrongVerifyToken = reason{http.StatusForbidden, "forbidden", "the GET does not have the source's verify_token", true, true}
+	headerTooLarge   = reason{http.StatusRequestHeaderFieldsTooLarge, "header_too_large", "too many header lines", true, false}
+	bodyTooLarge     = reason{http.StatusRequestEntityTooLarge, "too_large", "", true, true}
+	badSignature     = reason{http.StatusUnauthorized, "invalid_signature", "", false, true}
+	stale            = reason{http.StatusUnauthorized, "stale_timestamp", "", false, true}
+	brokenRequest    = reason{http.StatusBadRequest, "bad_request", "the body broke off, or its chunks are malformed", true, false}
 
 	// For these, the status is replaced by the one that the source's provider retries.
 	unavailable = reason{http.StatusServiceUnavailable, "unavailable", "the inbox could not store it", false, false}
@@ -97,6 +98,10 @@ func (g *Gateway) refuse(w http.ResponseWriter, r *http.Request, src *source, er
 		w.Header().Set("Retry-After", "1")
 	case http.StatusMethodNotAllowed:
 		w.Header().Set("Allow", http.MethodPost)
+	case http.StatusUnauthorized:
+		if src.Provider.UsesBasicAuth() { // some senders give their password only when asked
+			w.Header().Set("WWW-Authenticate", `Basic realm="postern"`)
+		}
 	}
 	from := senderAddress(r, g.current.Load().TrustedProxies).String()
 	g.keepRefused(r, src, why, from)

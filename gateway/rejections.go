@@ -14,10 +14,10 @@ import (
 func (g *Gateway) newKeeper() *rejections.Keeper {
 	return rejections.New(g.store, rejections.Door{
 		Config: g.config,
-		Verify: func(src *config.Source, r inbox.Request, arrived time.Time) (providers.Request, providers.Proof, error) {
-			return verify(src, r.Header, keptBody(r.Body, src.MaxBody), arrived)
+		Verify: func(src *config.Source, r providers.Request, arrived time.Time) (providers.Request, providers.Proof, error) {
+			return verify(src, r, keptBody(r.Body, src.MaxBody), arrived)
 		},
-		Arrive: g.newArrival,
+		Arrive: g.newArrivals,
 		Recovered: func(a *inbox.Arrival, receipt inbox.Receipt) {
 			g.monitor.Recovered(a, receipt)
 			if !receipt.Duplicate {
@@ -37,8 +37,17 @@ func (g *Gateway) keepRefused(r *http.Request, src *source, why *refusal, from s
 		Source: src.name(), Path: clip(g.concealedPath(r), 200), From: from, Reason: why.code, Cause: why.Error(),
 		ReceivedAt: time.Now(), BodySize: max(r.ContentLength, 0),
 	}
-	request := inbox.Request{Header: withoutCredentials(r.Header)}
+	var provider *providers.Provider
+	if src != nil {
+		provider = src.Provider
+	}
+	request := inbox.Request{Header: g.config().WithoutCredentials(r.Header, provider)}
 	if why.body != nil {
+		sent := providers.Request{Header: r.Header, Query: r.URL.RawQuery, Body: why.body}
+		if provider.SignsURL() && strings.HasSuffix(src.PublicURL, "?"+sent.Query) {
+			sent.Query = "" // it may hold a credential, and the configuration has it
+		}
+		request.Header = rejections.WithSeal(request.Header, provider.Seal(sent))
 		request.Body, rejection.ReceivedAt = why.body, why.arrived
 		rejection.HasBody, rejection.BodySize = true, int64(len(why.body))
 	}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/postern-gateway/postern/gateway/api"
 	"github.com/postern-gateway/postern/gateway/config"
-	"github.com/postern-gateway/postern/providers"
+	"github.com/postern-gateway/postern/routes/dispatch"
 )
 
 // settings is the configuration in force. A request sees one from start to end.
@@ -97,14 +97,14 @@ func (g *Gateway) apply(given *config.Config) (err error) {
 		return err
 	}
 	next := &settings{Config: &cfg, sources: map[string]*source{}}
-	secrets := map[string]providers.Secret{}
+	senders := map[string]dispatch.Source{}
 	for name, s := range cfg.Sources {
 		next.sources[name] = &source{Source: s, limiter: g.limiterFor(s)}
-		secrets[name] = s.Secrets[0]
+		senders[name] = dispatch.Source{Provider: s.Provider, Secret: s.Secrets[0]}
 	}
 	g.logLevel.Set(cfg.Log.Level)
 	g.monitor.Configure(&cfg)
-	g.dispatcher.Configure(cfg.Targets, secrets)
+	g.dispatcher.Configure(cfg.Targets, senders)
 	g.current.Store(next)
 
 	for _, w := range cfg.Warnings {

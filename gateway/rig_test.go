@@ -42,6 +42,9 @@ var defaultSettings = settingsText{
 	"routes":  `[{name: all, to: sink}]`,
 }
 
+// coreProviders are the sources of the default settings.
+var coreProviders = []string{"epithre", "wavis", "thunderbit", "cerebrium", "openai"}
+
 // oneSource returns a sources block with one source that has the usual secret and the given keys.
 func oneSource(name, keys string) string {
 	return fmt.Sprintf("{%s: {secret: %q, %s}}", name, sourceSecret, keys)
@@ -187,6 +190,7 @@ func (r *rig) settle() []received {
 // hook is a request as a provider would send it. Zero fields get what makes it valid.
 type hook struct {
 	provider, id string
+	query        string
 	body         []byte
 	at           time.Time
 	secret       providers.Secret
@@ -203,7 +207,8 @@ func (r *rig) request(h hook) *http.Request {
 	request, err := http.NewRequest(http.MethodPost, "http://"+r.address+"/hooks/"+p.Name(), bytes.NewReader(h.body))
 	r.must(err)
 	request.Header = p.Headers(h.body)
-	signer.Sign(request.Header, providers.Message{ID: h.id, Time: h.at, Body: h.body})
+	address := strings.TrimSuffix(publicHost+request.URL.Path+"?"+h.query, "?")
+	request.URL.RawQuery = strings.Trim(h.query+"&"+signer.Sign(request.Header, providers.Message{ID: h.id, Time: h.at, URL: address, Body: h.body}), "&")
 	return request
 }
 

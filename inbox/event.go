@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"net/url"
 	"time"
 )
 
@@ -73,10 +74,21 @@ type Request struct {
 	Header  http.Header
 	Body    []byte // the bytes that the signature covers
 	Gzipped bool   // the sender signed its body after compressing it
+	InForm  bool   // the body is a form with one field, whose value is the event's JSON
 }
 
-// Content returns the body as its reader wants it: inflated, if it is compressed.
+// Content returns the body as its reader wants it: inflated, and taken out of its form.
 func (r Request) Content() ([]byte, error) {
+	content, err := r.inflated()
+	if err != nil || !r.InForm {
+		return content, err
+	}
+	_, value, _ := bytes.Cut(content, []byte("="))
+	text, err := url.QueryUnescape(string(value))
+	return []byte(text), err
+}
+
+func (r Request) inflated() ([]byte, error) {
 	if !r.Gzipped {
 		return r.Body, nil
 	}

@@ -25,11 +25,14 @@ type Diagnosis struct {
 // cost as much as hashing 512 MiB. Never let the sender see the result, and
 // never take it for proof that a request is authentic.
 func (v *Verifier) Diagnose(r Request, arrived time.Time) Diagnosis {
-	_, err := v.Verify(r, arrived)
+	c, _, err := v.closest(&r, arrived)
 	if err == nil {
 		return Diagnosis{Cause: "passes", Certain: true, Summary: "The signature is right, and the request arrived within the window."}
 	}
-	t := newTrial(v, r, arrived, err)
+	if c.token != nil {
+		return c.token.diagnose(err)
+	}
+	t := newTrial(v, c, &r, arrived, err)
 	if stale, ok := errors.AsType[*StaleError](err); ok {
 		return t.explainTime(stale).proven()
 	}
@@ -93,9 +96,9 @@ func (t *trial) senderFault(cause, format string, args ...any) fault {
 // explainTime is for a request with the right signature.
 func (t *trial) explainTime(stale *StaleError) fault {
 	p := t.provider
-	if unit, ok := p.signedAt.format.otherUnit(); ok {
+	if unit, ok := t.signedAt.format.otherUnit(); ok {
 		if at, ok := unit.parse(t.sent.timestamp); ok && t.arrived.Sub(at).Abs() < 365*24*time.Hour {
-			return t.senderFault("timestamp_unit", "The signature is right, but the time is in %v, where %s sends %v.", unit, p.title, p.signedAt.format)
+			return t.senderFault("timestamp_unit", "The signature is right, but the time is in %v, where %s sends %v.", unit, p.title, t.signedAt.format)
 		}
 	}
 	size := stale.Skew.Abs().Round(time.Second)
@@ -121,13 +124,17 @@ func (t *trial) bestGuess() fault {
 		return stripped(missing)
 	case errors.Is(t.refusal, ErrMalformed):
 		return t.malformed()
-	case proxiesSet(p.idHeader) && cameThroughProxy(t.header):
-		return fault{"id_overwritten",
-			fmt.Sprintf("%s signs %s, and the request came through a proxy. Many proxies overwrite that header, so this is likely but not certain: a wrong secret looks the same.", p.title, p.idHeader),
-			passOn(p.idHeader) + " If it does, compare the source's secret with the one that the sender has."}
-	case proxiesSet(p.idHeader):
+	case t.signed.has(urlPlaceholder):
 		return fault{"unknown",
-			fmt.Sprintf("Cannot tell: nothing that was tried gives this signature. The likeliest cause is a wrong secret, or else a proxy that overwrites %s, which %s signs.", p.idHeader, p.title),
+			fmt.Sprintf("Cannot tell: nothing that was tried gives this signature. The likeliest cause is a wrong secret, or a public_url that is not exactly the address that %s was given.", p.title),
+			"Compare both with what the sender has, and reload."}
+	case proxiesSet(t.id.firstHeader()) && cameThroughProxy(t.header):
+		return fault{"id_overwritten",
+			fmt.Sprintf("%s signs %s, and the request came through a proxy. Many proxies overwrite that header, so this is likely but not certain: a wrong secret looks the same.", p.title, t.id.firstHeader()),
+			passOn(t.id.firstHeader()) + " If it does, compare the source's secret with the one that the sender has."}
+	case proxiesSet(t.id.firstHeader()):
+		return fault{"unknown",
+			fmt.Sprintf("Cannot tell: nothing that was tried gives this signature. The likeliest cause is a wrong secret, or else a proxy that overwrites %s, which %s signs.", t.id.firstHeader(), p.title),
 			checkSecret}
 	}
 	return fault{"unknown", "Cannot tell: nothing that was tried gives this signature. The likeliest cause is a wrong secret; a forged or altered request looks the same.", checkSecret}
@@ -135,4 +142,14 @@ func (t *trial) bestGuess() fault {
 
 func (t *trial) malformed() fault {
 	return t.senderFault("malformed", "The headers are not in the form that %s sends (%v).", t.provider.title, t.refusal)
+}
+
+// diagnose has little to try: of a kept request's token there is only a digest.
+func (t *tokenPlace) diagnose(refusal error) Diagnosis {
+	if errors.Is(refusal, ErrNoSignature) {
+		return fault{"no_signature", fmt.Sprintf("The request has no token in %v, or not in the form that the source expects.", t),
+			"Check what the sender is set to send, and that no proxy removes it."}.likely()
+	}
+	return fault{"wrong_token", fmt.Sprintf("The token in %v is none of the source's secrets.", t),
+		"Compare the source's secret with the one that the sender has, and reload."}.proven()
 }

@@ -14,6 +14,8 @@ const (
 	base64Encoding encoding = "base64"
 )
 
+var encodings = map[string]encoding{"hex": hexEncoding, "base64": base64Encoding}
+
 func (e encoding) encode(raw []byte) string {
 	if e == hexEncoding {
 		return hex.EncodeToString(raw)

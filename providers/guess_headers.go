@@ -8,30 +8,6 @@ import (
 	"strings"
 )
 
-// Evidence returns what a request's headers add to its body in this provider's
-// scheme: the signature, the headers that it covers, and those that the vendor
-// documents. It is empty if there is no signature. Two requests with the same
-// body and the same evidence verify and normalise alike.
-func (p *Provider) Evidence(h http.Header) string {
-	if strings.TrimSpace(strings.Join(headerValues(h, p.signature.header), "")) == "" {
-		return ""
-	}
-	var text strings.Builder
-	for _, name := range append(p.otherHeaders(), p.signature.header) {
-		fmt.Fprintf(&text, "%s%q", name, headerValues(h, name))
-	}
-	return text.String()
-}
-
-// otherHeaders names what the vendor sends besides the signature.
-func (p *Provider) otherHeaders() []string {
-	names := []string{p.idHeader, p.signedAt.field.header}
-	for _, u := range p.unsigned {
-		names = append(names, u.name)
-	}
-	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
-}
-
 // proxiesSet reports whether proxies and load balancers write a header of this name themselves.
 func proxiesSet(name string) bool { return name == "X-Request-Id" }
 
@@ -56,8 +32,13 @@ func stripped(name string) fault {
 
 // missingHeader names a header that the signature covers and the request lacks.
 func (t *trial) missingHeader() string {
-	for _, name := range []string{t.provider.signedAt.field.header, t.provider.idHeader} {
-		if name != "" && headerValue(t.header, name) == "" {
+	for _, places := range []fields{t.signedAt.fields, t.id} {
+		if places.firstHeader() != "" && places.inHeader(t.header) == "" {
+			return places.firstHeader()
+		}
+	}
+	for _, name := range t.signed.headers() {
+		if headerValue(t.header, name) == "" {
 			return name
 		}
 	}
@@ -66,7 +47,7 @@ func (t *trial) missingHeader() string {
 
 func (t *trial) explainNoSignature() Diagnosis {
 	p := t.provider
-	own := p.signature.header
+	own := t.signature.headers[0]
 	for _, name := range slices.Sorted(maps.Keys(t.header)) {
 		for _, line := range t.header[name] {
 			t.readOffers(line, fault{"header_renamed", fmt.Sprintf("The right signature came in %s, and not in %s.", name, own), passOn(own)})
@@ -78,7 +59,7 @@ func (t *trial) explainNoSignature() Diagnosis {
 	f := fault{"no_signature",
 		fmt.Sprintf("There is no %s header. The request is not from %s, or the sender has no secret to sign with, or a proxy stripped the header.", own, p.title),
 		"If the request is expected, check that the sender has the secret. " + passOn(own)}
-	for _, name := range p.otherHeaders() {
+	for _, name := range p.readHeaders() {
 		if !proxiesSet(name) && headerValue(t.header, name) != "" {
 			f.cause = "header_stripped"
 			f.summary = fmt.Sprintf("%s is missing, though %s, which %s also sends, is there. A proxy stripped it, or the sender has no secret to sign with.", own, name, p.title)
@@ -106,7 +87,7 @@ func (t *trial) otherIDs(yield func(guess) bool) {
 			cause, what = "header_stripped", "stripped"
 		}
 		g.values.id = id
-		g.fault = fault{cause, fmt.Sprintf("%s was %s on the way: the signature is right for an id that is in %s.", p.idHeader, what, where), passOn(p.idHeader)}
+		g.fault = fault{cause, fmt.Sprintf("%s was %s on the way: the signature is right for an id that is in %s.", t.id.firstHeader(), what, where), passOn(t.id.firstHeader())}
 		return yield(g)
 	}
 
@@ -123,9 +104,9 @@ func (t *trial) otherIDs(yield func(guess) bool) {
 			}
 		}
 	}
-	fields := newFieldReader(Request{Body: t.sent.body})
-	for _, f := range append([]field{{path: "id"}, {path: "request_id"}}, p.subject...) {
-		if f.path != "" && !try(fields.text(f), "the body's "+f.path) {
+	reader := newFieldReader(Request{Body: t.sent.body}, false)
+	for _, f := range append(fields{{path: "id"}, {path: "request_id"}}, p.subject...) {
+		if f.path != "" && !try(reader.text(f), "the body's "+f.path) {
 			return
 		}
 	}

@@ -1,8 +1,10 @@
 package providers
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,14 +19,14 @@ func (t *trial) otherKeys(base guess) iter.Seq[guess] {
 			if len(t.secrets) > 1 {
 				name = fmt.Sprintf("the source's secret number %d", i+1)
 			}
-			seen, _ := t.provider.key.keys(secret) // the verifier has checked it
+			seen, _ := t.key.shared(secret) // it may suit another method
 			for _, r := range t.readings(secret, name) {
 				if len(r.key) == 0 || slices.ContainsFunc(seen, func(key []byte) bool { return string(key) == r.key }) {
 					continue
 				}
 				seen = append(seen, []byte(r.key))
 				g := base
-				g.keys, g.fault = []*mac{newMAC([]byte(r.key))}, r.fault.and(base.fault)
+				g.keys, g.fault = []key{newMAC(t.algorithm, []byte(r.key))}, r.fault.and(base.fault)
 				if !yield(g) {
 					return
 				}
@@ -49,10 +51,10 @@ func (t *trial) readings(secret Secret, name string) []reading {
 		}
 		return ""
 	}
-	proper := "takes its whole text"
-	if p.key.base64AfterPrefix {
-		proper = "decodes the base64 after " + secretPrefix + ", and takes a secret without that prefix as text"
-	}
+	proper := cmp.Or(map[keyEncoding]string{
+		hexKey: "decodes it from hex", base64Key: "decodes it from base64",
+		whsecKey: "decodes the base64 after " + secretPrefix + ", and takes a secret without that prefix as text",
+	}[t.key.encoding], "takes its whole text")
 	misread := func(how, remedy string) fault {
 		f := t.senderFault("key_encoding", "The key that signed it is %s %s, where %s %s.", name, how, p.title, proper)
 		if remedy != "" {
@@ -64,14 +66,14 @@ func (t *trial) readings(secret Secret, name string) []reading {
 
 	const addPrefix = "Put " + secretPrefix + " before the secret in the configuration, and reload."
 	decodeRemedy, prefixRemedy := "", addPrefix
-	if p.key.base64AfterPrefix {
+	if t.key.encoding == whsecKey {
 		prefixRemedy = ""
 		if !prefixed {
 			decodeRemedy = addPrefix
 		}
 	}
 	unquoted := strings.Trim(text, "\"'`")
-	if keys, err := p.key.keys(Secret(unquoted)); err == nil {
+	if keys, err := t.key.shared(Secret(unquoted)); err == nil {
 		unquoted = string(keys[0])
 	}
 	atSender := "Set the secret at the sender again, with nothing around it."
@@ -92,6 +94,49 @@ func (t *trial) readings(secret Secret, name string) []reading {
 	}
 }
 
+// otherHashes guesses that the sender uses another HMAC.
+func (t *trial) otherHashes(yield func(guess) bool) {
+	for _, name := range slices.Sorted(maps.Keys(algorithms)) {
+		a, g := algorithms[name], t.asSent()
+		if a == t.algorithm || a.isPublic() {
+			continue
+		}
+		g.keys, g.fault = nil, t.senderFault("algorithm", "The signature is an %s, where %s uses %s.", a.title, t.provider.title, t.algorithm.title)
+		for _, secret := range t.secrets {
+			raws, _ := t.key.shared(secret) // it may suit another method
+			for _, raw := range raws {
+				g.keys = append(g.keys, newMAC(a, raw))
+			}
+		}
+		if !yield(g) {
+			return
+		}
+	}
+}
+
+// otherAddresses guesses that the sender was given an address that is nearly the public URL.
+func (t *trial) otherAddresses(yield func(guess) bool) {
+	base, query, _ := strings.Cut(t.sent.url, "?")
+	guesses := [][2]string{
+		{withQuery(strings.Replace(base, "https://", "http://", 1), query), "http:// in place of https://"},
+		{withQuery(strings.Replace(base, "http://", "https://", 1), query), "https:// in place of http://"},
+		{withQuery(base+"/", query), "a slash at its end"},
+		{withQuery(strings.TrimSuffix(base, "/"), query), "no slash at its end"},
+		{base, "no query, which a proxy may have added"},
+	}
+	for _, address := range withAndWithoutPort(t.sent.url) {
+		guesses = append(guesses, [2]string{address, "its port added or left out"})
+	}
+	for _, other := range guesses {
+		g := t.asSent()
+		g.values.url = other[0]
+		g.fault = fault{"public_url", "The sender signed the source's public_url, but with " + other[1] + ".", "Set public_url to exactly the address that the sender was given, and reload."}
+		if other[0] != t.sent.url && !yield(g) {
+			return
+		}
+	}
+}
+
 // commonTemplates are tried besides those of the providers.
 var commonTemplates = []string{"{body}", "{timestamp}.{body}", "{timestamp}{body}", "{timestamp}:{body}", "{timestamp}\n{body}",
 	"v0:{timestamp}:{body}", "{body}{timestamp}", "{body}.{timestamp}", "{id}.{body}", "{id}{timestamp}{body}", "{timestamp}.{id}.{body}"}
@@ -99,18 +144,18 @@ var commonTemplates = []string{"{body}", "{timestamp}.{body}", "{timestamp}{body
 func (t *trial) otherTemplates(yield func(guess) bool) {
 	texts := slices.Clone(commonTemplates)
 	for _, p := range builtIn {
-		if !slices.Contains(texts, p.signed.String()) {
-			texts = append(texts, p.signed.String())
+		if text := p.methods[0].signed.String(); !slices.Contains(texts, text) && (t.sent.url != "" || !p.SignsURL()) {
+			texts = append(texts, text)
 		}
 	}
 	for _, text := range texts {
 		g := t.asSent()
 		g.template = parseTemplate(text)
-		if slices.Equal(g.template, t.provider.signed) ||
+		if slices.Equal(g.template, t.signed) ||
 			g.template.has(idPlaceholder) && t.sent.id == "" || g.template.has(timestampPlaceholder) && t.sent.timestamp == "" {
 			continue
 		}
-		g.fault = t.senderFault("signed_string", "The sender signed %q, where %s signs %q.", text, t.provider.title, t.provider.signed)
+		g.fault = t.senderFault("signed_string", "The sender signed %q, where %s signs %q.", text, t.provider.title, t.signed)
 		if !yield(g) {
 			return
 		}
@@ -131,11 +176,11 @@ func (t *trial) otherKeysAndTemplates(yield func(guess) bool) {
 // time shortly before the arrival.
 func (t *trial) otherTimes(yield func(guess) bool) {
 	p, g := t.provider, t.asSent()
-	format := p.signedAt.format
+	format := t.signedAt.format
 	if t.sent.timestamp == "" {
-		g.fault = stripped(p.timeHeader())
-		if p.signature.timePrefix != "" {
-			g.fault = t.senderFault("signature_format", "%s lacks its %s entry, which holds the signed time.", p.signature.header, p.signature.timePrefix)
+		g.fault = stripped(t.timeHeader())
+		if t.signature.timePrefix != "" {
+			g.fault = t.senderFault("signature_format", "%s lacks its %s entry, which holds the signed time.", t.signature.headers[0], t.signature.timePrefix)
 		}
 		step, reach := time.Second, 5*time.Minute
 		if format == unixMilliseconds {

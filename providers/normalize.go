@@ -13,8 +13,8 @@ import (
 // maxFieldBytes bounds the fields that end up in indexes, headers and logs.
 const maxFieldBytes = 1024
 
-// An Event is what a request says, in terms common to all providers. All of it
-// comes from signed bytes. Type, Subject and DeliveryID are valid UTF-8 of at
+// An Event is what a request says, in terms common to all providers. It comes
+// from signed bytes, unless the vendor has its id or type only in an unsigned header. Type, Subject and DeliveryID are valid UTF-8 of at
 // most 1,024 bytes, and no member shares memory with the body.
 type Event struct {
 	// Type is the provider's name for what happened, or "unknown".
@@ -35,37 +35,55 @@ type Event struct {
 
 // Normalize reads the event in a request that has been verified. It cannot
 // fail: a field that is missing or of the wrong kind is left empty, and a body
-// that is not a JSON object has no fields. Content-Type plays no part.
+// that is not a JSON object, or a form where the provider sends those, has no fields. Content-Type plays no part.
 func (p *Provider) Normalize(r Request) Event {
-	fields := newFieldReader(r)
-	eventType := p.eventType.read(fields)
-	id := fields.text(p.deliveryID)
+	reader := newFieldReader(r, p.form)
+	eventType := p.readType(reader)
+	id, inBody := reader.find(p.deliveryID)
 	return Event{
 		Type:       clip(eventType),
-		Subject:    clip(fields.first(p.subject)),
+		Subject:    clip(reader.first(p.subject)),
 		Outcome:    outcome(eventType),
 		DeliveryID: clip(id),
-		DedupeKey:  p.dedupeKey(id, fields, r.content()),
-		Time:       p.eventTime.read(fields),
+		DedupeKey:  p.dedupeKey(id, inBody, reader, &r),
+		Time:       p.eventTime.read(reader),
 	}
 }
 
-// A typeField says how an event's type is made from a field.
-type typeField struct {
+// A typeText makes an event's type of fields and the text between them.
+type typeText struct {
+	parts  []typePart
+	suffix string
+}
+
+type typePart struct {
 	prefix    string
 	field     field
 	lowerCase bool
 }
 
-func (f typeField) read(r fieldReader) string {
-	text := r.text(f.field)
-	if text == "" {
-		return "unknown"
+func (p *Provider) readType(r fieldReader) string {
+	for _, t := range p.eventType {
+		if text := t.read(r); text != "" {
+			return text
+		}
 	}
-	if f.lowerCase {
-		text = strings.ToLower(text)
+	return p.defaultType
+}
+
+func (t typeText) read(r fieldReader) (text string) {
+	for i, part := range t.parts {
+		switch value := r.text(part.field); {
+		case value == "" && i == 0:
+			return ""
+		case value == "":
+		case part.lowerCase:
+			text += part.prefix + strings.ToLower(value)
+		default:
+			text += part.prefix + value
+		}
 	}
-	return f.prefix + text
+	return text + t.suffix
 }
 
 // outcome goes by a type's last word, so that a new type needs no new code.
@@ -87,19 +105,45 @@ func outcome(eventType string) string {
 // "sha256:" and the content's digest. The tag and the lengths keep any id from
 // posing as a digest, or as the parts of another key. Keys are stored, so a
 // change to this format lets old events in a second time.
-func (p *Provider) dedupeKey(id string, fields fieldReader, content []byte) string {
+func (p *Provider) dedupeKey(id string, inBody bool, reader fieldReader, r *Request) string {
 	// JSON decoding turns every lone surrogate into U+FFFD, so such an id may
 	// stand for several. The content still tells them apart.
-	lossy := p.deliveryID.path != "" && strings.Contains(id, "\uFFFD")
-	if id == "" || lossy {
-		digest := sha256.Sum256(content)
-		return "sha256:" + hex.EncodeToString(digest[:])
+	if id == "" || inBody && strings.Contains(id, "\uFFFD") {
+		return p.contentKey(reader, r)
 	}
 	key := appendKeyPart(append(make([]byte, 0, 128), "id"...), id)
 	for _, f := range p.dedupeWith {
-		key = appendKeyPart(key, fields.text(f))
+		key = appendKeyPart(key, reader.text(f))
+	}
+	if p.dedupeWithContent || p.batch {
+		key = appendKeyPart(key, p.contentKey(reader, r))
 	}
 	return string(key)
+}
+
+// ContentKey returns a dedupe key made of what was verified, less its timestamp. Unlike an unsigned id,
+// no replay can change it; but two events with the same body get the same key.
+func (p *Provider) ContentKey(r Request) string { return p.contentKey(newFieldReader(r, p.form), &r) }
+
+func (p *Provider) contentKey(reader fieldReader, r *Request) string {
+	m, content := p.methods[0], r.content()
+	if p.batch && reader.object != nil {
+		content = canonicalElement(content, p.ignore)
+	} else if m.covered != nil {
+		content, _ = m.covered(r.Body, r.query()) // it has been verified
+	}
+	h, values := sha256.New(), m.sentValues(r, "")
+	for _, part := range m.signed {
+		switch _, isHeader := headerIn(part); {
+		case p.batch: // a retry may put an element into another request
+		case part == urlPlaceholder:
+			h.Write(appendKeyPart(nil, unescapeForm(r.query())))
+		case isHeader || part == idPlaceholder && values.id != "":
+			h.Write(appendKeyPart(nil, values.text(part)))
+		}
+	}
+	h.Write(content)
+	return "sha256:" + hex.EncodeToString(h.Sum(nil))
 }
 
 func appendKeyPart(key []byte, part string) []byte {

@@ -2,41 +2,43 @@
 // the companies that send them.
 //
 // The package is pure: bytes, headers and a time go in, and it reads no clock,
-// file or socket. Each provider is a short description of its scheme, and one
-// engine runs them all. Start with [Lookup], then [Provider.NewVerifier] and
+// file or socket. Each provider is a short [Scheme], and one engine runs them
+// all. Start with [Lookup] or [New], then [Provider.NewVerifier] and
 // [Provider.Normalize].
 package providers
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
-// A Provider describes how one sender signs its webhooks and where their
-// fields are. Get one from [Lookup]. It is safe for concurrent use.
+// A Provider knows how one sender proves itself and where its events' fields
+// are. Get one from [Lookup] or [New]. It is safe for concurrent use.
 type Provider struct {
-	name        string
-	title       string
-	retryStatus int
+	name, title                string
+	successStatus, retryStatus int
 
-	key          keyFormat
-	signature    signatureLayout
-	signed       template  // the string that the signature covers
-	idHeader     string    // holds the template's {id}, if it has one
-	signedAt     timeField // the zero value if the signature header holds the time
-	window       window
-	mismatchHint string // a cause of mismatches that is peculiar to this sender
+	methods []*method // a request needs to pass only one
 
-	// An event's fields. They name signed bytes only: whoever replays a
-	// request is free to change the rest.
-	deliveryID field
-	dedupeWith []field // tell apart the events that share a delivery id
-	eventType  typeField
-	subject    []field // the first that is present
-	eventTime  timeField
+	deliveryID        fields
+	dedupeWith        []field // tell apart the events that share a delivery id
+	dedupeWithContent bool
+	eventType         []typeText // the first that is present
+	defaultType       string
+	subject           fields
+	eventTime         timeField
+	form, batch       bool
+	ignore            []string
+	forwarded         []string
 
-	unsigned []unsignedHeader
-	sample   string // a body, with {id}, {unix} and {rfc3339} to fill in
+	// Only built-in providers have these.
+	unsigned  []unsignedHeader
+	handshake handshake
+	sample    string
+	checked   []string
 }
 
-// Lookup returns the provider with the given name, in any letter case.
+// Lookup returns the built-in provider with the given name, in any letter case.
 func Lookup(name string) (*Provider, bool) {
 	for _, p := range builtIn {
 		if strings.EqualFold(p.name, name) {
@@ -46,7 +48,10 @@ func Lookup(name string) (*Provider, bool) {
 	return nil, false
 }
 
-// Names returns the name of every provider, always in the same order.
+// All returns every built-in provider, always in the same order.
+func All() []*Provider { return slices.Clone(builtIn) }
+
+// Names returns the names of [All].
 func Names() []string {
 	names := make([]string, len(builtIn))
 	for i, p := range builtIn {
@@ -61,5 +66,17 @@ func (p *Provider) Name() string { return p.name }
 // Title returns the provider's name as its vendor writes it, such as "OpenAI".
 func (p *Provider) Title() string { return p.title }
 
+// SuccessStatus returns the HTTP status that tells this sender that its event is taken.
+func (p *Provider) SuccessStatus() int { return p.successStatus }
+
 // RetryStatus returns the HTTP status that makes this sender try again.
 func (p *Provider) RetryStatus() int { return p.retryStatus }
+
+// SignsURL reports whether a verifier needs [Options.URL], and a signer [Message.URL].
+func (p *Provider) SignsURL() bool { return p.methods[0].signed.has(urlPlaceholder) }
+
+// SignsTime reports whether the provider has a window.
+func (p *Provider) SignsTime() bool { return p.methods[0].signsTime() }
+
+// UsesBasicAuth reports whether a refusal should ask for HTTP Basic authentication.
+func (p *Provider) UsesBasicAuth() bool { return p.methods[0].token != nil && p.methods[0].token.basic }

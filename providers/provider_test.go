@@ -2,22 +2,11 @@ package providers_test
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/postern-gateway/postern/providers"
 )
-
-func TestEveryProviderIsInTheSharedSuite(t *testing.T) {
-	var tested []string
-	for _, v := range vendors {
-		tested = append(tested, v.name)
-	}
-	if got := providers.Names(); !slices.Equal(got, tested) {
-		t.Errorf("Names() = %v, but the suite has %v", got, tested)
-	}
-}
 
 func TestLookupIgnoresLetterCase(t *testing.T) {
 	for _, want := range []string{"epithre Epithre 503", "wavis WAVIS 503", "thunderbit Thunderbit 503", "cerebrium Cerebrium 404", "openai OpenAI 503"} {

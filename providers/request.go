@@ -16,6 +16,13 @@ type Request struct {
 	// as Body. Fields are read from it and trusted as signed, so it must be
 	// derived from Body alone.
 	Content []byte
+	// Method is the HTTP method; empty means POST.
+	Method string
+	// Query is the URL's query as it was sent, without the "?".
+	Query string
+	// Seal is the result of [Provider.Seal], which stands in for the token and the
+	// query of a request that was kept without them. Never take it from a sender.
+	Seal string
 }
 
 func (r Request) content() []byte {

@@ -1,38 +1,53 @@
 package providers
 
 import (
+	"cmp"
 	"net/http"
 	"slices"
 	"strings"
 	"unicode"
 )
 
-// An unsignedHeader is one that the vendor documents but does not sign. It is
-// passed on for the handlers that read it, and decides nothing here.
+// An unsignedHeader is one that the vendor documents but does not sign, with
+// what a sample has in it: a field of the body, or else a constant.
 type unsignedHeader struct {
-	name  string
-	value field // what the vendor puts in it
+	name     string
+	value    field
+	constant string
+}
+
+// fieldHeaders names what the vendor sends besides its proof and its signed time.
+func (p *Provider) fieldHeaders() []string {
+	names := slices.Concat(p.deliveryID.headers(), fields(p.dedupeWith).headers(), p.subject.headers(), p.eventTime.fields.headers(),
+		p.methods[0].signed.headers(), p.forwarded)
+	for _, t := range p.eventType {
+		for _, part := range t.parts {
+			names = append(names, fields{part.field}.headers()...)
+		}
+	}
+	for _, u := range p.unsigned {
+		names = append(names, u.name)
+	}
+	return names
 }
 
 // Forward prepares a request to be sent on in the provider's own format. It
 // returns a new header with Content-Type and the provider's documented headers
-// as they arrived, less the ones that [Signer.Sign] sets. Nothing else is
-// copied, so no credential can be.
+// as they arrived, less the signature and the id and time that it covers.
+// Nothing else is copied, so no credential can be.
 //
 // The id is the [Message.ID] to sign with. It is empty if the scheme or the
 // request has no id header.
 func (p *Provider) Forward(original http.Header) (h http.Header, id string) {
 	h = http.Header{}
-	pass := func(name string) {
-		if values := headerValues(original, name); len(values) > 0 {
+	m := p.methods[0]
+	renewed := append(m.id.headers(), m.signedAt.fields.headers()...)
+	for _, name := range append(p.fieldHeaders(), "Content-Type") {
+		if values := headerValues(original, name); len(values) > 0 && !slices.Contains(renewed, name) {
 			h[name] = slices.Clone(values)
 		}
 	}
-	pass("Content-Type")
-	for _, u := range p.unsigned {
-		pass(u.name)
-	}
-	return h, headerValue(original, p.idHeader)
+	return h, cmp.Or(m.id.inHeader(original), p.deliveryID.inHeader(original))
 }
 
 // Headers returns Content-Type and the unsigned headers that the vendor would
@@ -40,11 +55,17 @@ func (p *Provider) Forward(original http.Header) (h http.Header, id string) {
 // that HTTP cannot carry.
 func (p *Provider) Headers(body []byte) http.Header {
 	h := http.Header{"Content-Type": {"application/json"}}
-	fields := newFieldReader(Request{Body: body})
+	if p.form && len(body) > 0 && !isJSON(body) {
+		h.Set("Content-Type", formType)
+	}
+	reader := newFieldReader(Request{Body: body}, p.form)
 	for _, u := range p.unsigned {
-		if value := clip(fields.text(u.value)); value != "" && !strings.ContainsFunc(value, unicode.IsControl) {
+		if value := clip(reader.text(u.value)) + u.constant; value != "" && !strings.ContainsFunc(value, unicode.IsControl) {
 			h.Set(u.name, value)
 		}
+	}
+	if p.sample == "" {
+		p.addSampleHeaders(h)
 	}
 	return h
 }

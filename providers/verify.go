@@ -1,7 +1,6 @@
 package providers
 
 import (
-	"crypto/hmac"
 	"errors"
 	"fmt"
 	"slices"
@@ -11,24 +10,33 @@ import (
 
 // Options configure a [Verifier].
 type Options struct {
-	// Secrets holds at least one secret. A request may match any of them.
+	// Secrets holds at least one secret or public key. A request may match any of them.
 	Secrets []Secret
 	// Tolerance is how far the signed time may be from now, either way. Zero
-	// means the provider's default. For WAVIS it never widens the five minutes
-	// that a time may be ahead.
+	// means the provider's default. Where that reaches back as far as the
+	// retention, it never widens the time allowed ahead.
 	Tolerance time.Duration
-	// Retention is how long the caller remembers dedupe keys, which is how old
-	// a WAVIS request may be if Tolerance is zero. Zero means 7 days.
+	// Retention is how long the caller remembers dedupe keys. Zero means 7 days.
 	Retention time.Duration
+	// URL is the address that the sender was given, if [Provider.SignsURL]. Its
+	// query is replaced by each request's own.
+	URL string
 }
 
 // A Verifier checks the requests of one provider against a set of secrets. It
 // is safe for concurrent use.
 type Verifier struct {
 	provider *Provider
-	secrets  [][]*mac        // for each secret, a MAC for each key that it can stand for
+	checks   []check
 	texts    func() []Secret // a function, so that printing a Verifier does not show them
-	window   window
+	base     string          // the URL without its query; empty if it is not signed
+}
+
+// A check is a method for which there is a secret.
+type check struct {
+	*method
+	secrets [][]key // for each secret, the keys that it can stand for
+	within  window
 }
 
 // A Proof describes a request that has the right signature.
@@ -44,135 +52,96 @@ type Proof struct {
 // NewVerifier returns a verifier. It fails if there is no secret, or one that
 // [Provider.CheckSecret] refuses.
 func (p *Provider) NewVerifier(o Options) (*Verifier, error) {
-	if len(o.Secrets) == 0 {
+	switch {
+	case len(o.Secrets) == 0:
 		return nil, fmt.Errorf("no secret; set the one that %s signs with", p.title)
-	}
-	if o.Tolerance < 0 || o.Retention < 0 {
+	case o.Tolerance < 0 || o.Retention < 0:
 		return nil, errors.New("tolerance and retention cannot be negative; leave them out for the defaults")
+	case o.URL == "" && p.SignsURL():
+		return nil, fmt.Errorf("%s signs the address that it sends to; set public_url to exactly the one that it was given", p.title)
 	}
-	v := &Verifier{provider: p, secrets: make([][]*mac, len(o.Secrets)), window: p.window.with(o)}
 	texts := slices.Clone(o.Secrets)
-	v.texts = func() []Secret { return texts }
-	for i, secret := range o.Secrets {
-		keys, err := p.key.keys(secret)
-		if err != nil {
-			return nil, fmt.Errorf("secret %d of %d: %w", i+1, len(o.Secrets), err)
+	v := &Verifier{provider: p, texts: func() []Secret { return texts }}
+	if p.SignsURL() {
+		v.base, _, _ = strings.Cut(o.URL, "?")
+	}
+	for i, secret := range texts {
+		if _, _, err := p.methodFor(secret); err != nil {
+			return nil, fmt.Errorf("secret %d of %d: %w", i+1, len(texts), err)
 		}
-		for _, key := range keys {
-			v.secrets[i] = append(v.secrets[i], newMAC(key))
+	}
+	for _, m := range p.methods {
+		c := check{m, make([][]key, len(texts)), m.window.with(o)}
+		for i, secret := range texts {
+			c.secrets[i], _ = m.keys(secret) // it suits another method
+		}
+		if len(slices.Concat(c.secrets...)) > 0 {
+			v.checks = append(v.checks, c)
 		}
 	}
 	return v, nil
 }
 
-// Verify checks r's signature, and then its signed time against now.
+// Verify checks r's signature or token, and then its signed time against now.
 //
 // The error wraps [ErrNoSignature], [ErrMalformed] or [ErrMismatch] if r is not
 // authentic. If it is authentic but outside the window, the error is a
 // [*StaleError] and the Proof is filled in all the same.
 func (v *Verifier) Verify(r Request, now time.Time) (Proof, error) {
-	p := v.provider
-	c, err := p.readClaim(r)
+	_, proof, err := v.closest(&r, now)
+	return proof, err
+}
+
+// closest returns the check that the request passes or, failing that, comes closest to passing.
+func (v *Verifier) closest(r *Request, now time.Time) (best *check, proof Proof, err error) {
+	for i := range v.checks {
+		c := &v.checks[i]
+		got, failure := c.verify(r, v.base, now)
+		if failure == nil {
+			return c, got, nil
+		}
+		if best == nil || closeness(failure) > closeness(err) {
+			best, proof, err = c, got, failure
+		}
+	}
+	return best, proof, err
+}
+
+func closeness(err error) int {
+	for i, kind := range []error{ErrNoSignature, ErrMalformed, ErrMismatch} {
+		if errors.Is(err, kind) {
+			return i
+		}
+	}
+	return 3
+}
+
+func (c *check) verify(r *Request, base string, now time.Time) (Proof, error) {
+	if c.token != nil {
+		return c.token.verify(c.secrets, r)
+	}
+	claim, err := c.readClaim(r, base)
 	if err != nil {
 		return Proof{}, err
 	}
-	secret, ok := v.match(c)
-	if !ok {
-		return Proof{}, p.mismatch(c)
+	secret, ok := c.match(c.secrets, &claim)
+	switch {
+	case !ok:
+		return Proof{}, c.mismatch(&claim)
+	case base != "" && c.covered == nil && c.signed.joins(urlPlaceholder, bodyPlaceholder) && movedAcrossQuery(r.query(), r.Body):
+		return Proof{}, fmt.Errorf("%w: the query and the body are parts of another request", ErrMalformed)
+	case !c.signsTime():
+		return Proof{Secret: secret}, nil
 	}
 
-	signedAt := c.signedAt
-	if p.signedAt.field.path != "" {
+	signedAt := claim.signedAt
+	if c.timeHeader() == "" {
 		// Read only now, so that no stranger's body is ever parsed.
-		signedAt, ok = p.signedAt.format.parse(newFieldReader(r).text(p.signedAt.field))
+		signedAt, ok = c.signedAt.format.parse(newFieldReader(*r, false).first(c.signedAt.fields))
 		if !ok || signedAt.IsZero() {
 			return Proof{Secret: secret}, nil // authentic, with no time to judge it by
 		}
 	}
-	proof := Proof{Secret: secret, SignedAt: signedAt, PassesUntil: signedAt.Add(v.window.past)}
-	return proof, v.window.check(signedAt, now)
-}
-
-// A claim is what a request's headers say was signed, not yet checked.
-type claim struct {
-	offered  []signature
-	values   signedValues
-	signedAt time.Time // zero if the headers carry no time
-}
-
-func (p *Provider) readClaim(r Request) (claim, error) {
-	offered, timestamp, err := p.signature.parse(r.Header)
-	if err != nil {
-		return claim{}, err
-	}
-	timeHeader := p.timeHeader()
-	if p.signature.timePrefix == "" {
-		timestamp = headerValue(r.Header, timeHeader)
-	}
-	c := claim{offered: offered, values: signedValues{id: headerValue(r.Header, p.idHeader), timestamp: timestamp, body: r.Body}}
-
-	if holdsStartOfBody(c.values.id, c.values.body) {
-		return claim{}, fmt.Errorf("%w: %s holds a part of another request, not an id", ErrMalformed, p.idHeader)
-	}
-	if timeHeader != "" {
-		var ok bool
-		if c.signedAt, ok = p.signedAt.format.parse(timestamp); !ok {
-			return claim{}, fmt.Errorf("%w: %s gives no time in %v", ErrMalformed, timeHeader, p.signedAt.format)
-		}
-	}
-	return c, nil
-}
-
-// timeHeader names the header that carries the signed time, if one does.
-func (p *Provider) timeHeader() string {
-	if p.signature.timePrefix != "" {
-		return p.signature.header
-	}
-	return p.signedAt.field.header
-}
-
-// holdsStartOfBody spots a replay that cuts "{id}.{timestamp}.{body}" at other
-// dots. If a body contains ".1767225600.", all that precedes it can pose as a
-// new id under the same signature. Refusing every id with a dot would also
-// stop that, but could refuse an authentic request.
-func holdsStartOfBody(id string, body []byte) bool {
-	dot := strings.LastIndexByte(id, '.')
-	if dot < 0 {
-		return false
-	}
-	// A body that is a time with a fraction leaves the true timestamp in the id, and digits as the body.
-	const digits = "0123456789"
-	last := id[dot+1:]
-	cutNumber := len(last) == len("1767225600") && strings.Trim(last, digits) == "" &&
-		len(body) > 0 && strings.IndexByte(digits, body[0]) >= 0
-	return cutNumber || strings.Contains(id, ".{") || strings.Contains(id, ".[") || strings.Contains(id, `."`)
-}
-
-// match returns the index of the first secret that gives an offered signature.
-// The body is hashed once per key, however many signatures are offered.
-func (v *Verifier) match(c claim) (secret int, ok bool) {
-	for i, macs := range v.secrets {
-		for _, m := range macs {
-			want := m.sign(v.provider.signed, c.values)
-			for _, got := range c.offered {
-				if hmac.Equal(got[:], want[:]) {
-					return i, true
-				}
-			}
-		}
-	}
-	return 0, false
-}
-
-// mismatch explains why no secret matched. A missing id is blamed only here,
-// because a request that was signed with an empty one is authentic.
-func (p *Provider) mismatch(c claim) error {
-	switch {
-	case p.idHeader != "" && c.values.id == "":
-		return fmt.Errorf("%w: %s is missing or empty", ErrMalformed, p.idHeader)
-	case p.mismatchHint != "":
-		return fmt.Errorf("%w: %s matches no secret; %s", ErrMismatch, p.signature.header, p.mismatchHint)
-	default:
-		return fmt.Errorf("%w: %s matches no secret", ErrMismatch, p.signature.header)
-	}
+	proof := Proof{Secret: secret, SignedAt: signedAt, PassesUntil: signedAt.Add(c.within.past)}
+	return proof, c.within.check(signedAt, now)
 }

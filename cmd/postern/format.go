@@ -34,3 +34,10 @@ func shorten(text string, limit int) string {
 }
 
 func commaList(names []string) string { return strings.Join(names, ", ") }
+
+func yesOrNo(yes bool) string {
+	if yes {
+		return "yes"
+	}
+	return "no"
+}

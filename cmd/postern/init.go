@@ -14,7 +14,7 @@ import (
 
 type initCommand struct {
 	// Optional to the parser, so that the error for none can list them.
-	Providers []string `arg:"" optional:"" name:"provider" help:"One or more of: ${providers}."`
+	Providers []string `arg:"" optional:"" name:"provider" help:"One or more of: ${providers}, custom."`
 }
 
 func (*initCommand) Help() string {
@@ -51,6 +51,9 @@ const starterTail = `
 #     to: app
 `
 
+// trialSecret suits every provider that has a shared secret.
+const trialSecret = "whsec_dHJ5IFBvc3Rlcm4gb3V0IHdpdGggdGhpcyBrZXk="
+
 type initResult struct {
 	File    string          `json:"file"`
 	Sources []starterSource `json:"sources"`
@@ -58,8 +61,10 @@ type initResult struct {
 
 type starterSource struct {
 	sourceEntry
-	Variable string `json:"secret_variable"`
-	title    string
+	Variable  string `json:"secret_variable"`
+	title     string
+	moreKeys  string
+	publicKey bool
 }
 
 func (c *initCommand) Run(in *invocation) error {
@@ -70,7 +75,7 @@ func (c *initCommand) Run(in *invocation) error {
 	var text strings.Builder
 	text.WriteString(starterHead)
 	for _, s := range sources {
-		fmt.Fprintf(&text, "  %s:\n    secret: ${%s}\n", s.Name, s.Variable)
+		fmt.Fprintf(&text, "  %s:\n    secret: ${%s}\n%s", s.Name, s.Variable, s.moreKeys)
 	}
 	text.WriteString(starterTail)
 
@@ -87,23 +92,53 @@ func (c *initCommand) Run(in *invocation) error {
 }
 
 func starterSources(names []string) ([]starterSource, error) {
-	known := commaList(providers.Names())
+	known := commaList(providers.Names()) + ", or custom for any other sender"
 	if len(names) == 0 {
 		return nil, fmt.Errorf("name one or more providers: %s", known)
 	}
 	var sources []starterSource
 	for _, name := range names {
-		p, ok := providers.Lookup(name)
+		source, ok := newStarterSource(name)
 		if !ok {
 			return nil, fmt.Errorf("%q is not a provider; choose from: %s", name, known)
 		}
-		entry := sourceEntry{Name: p.Name(), Provider: p.Name(), Path: hookPath(p.Name())}
-		source := starterSource{entry, strings.ToUpper(p.Name()) + "_WEBHOOK_SECRET", p.Title()}
 		if !slices.Contains(sources, source) {
 			sources = append(sources, source)
 		}
 	}
 	return sources, nil
+}
+
+const starterScheme = `    provider: custom
+    scheme:   # change it to what the sender documents
+      signature: {header: X-Signature, prefix: sha256=, encoding: hex}
+      signed: "{body}"
+      id: body.id
+      type: body.type
+`
+
+func newStarterSource(name string) (s starterSource, ok bool) {
+	name = strings.ToLower(name)
+	s = starterSource{sourceEntry: sourceEntry{Name: name, Provider: name, Path: hookPath(name)}, Variable: strings.ToUpper(name) + "_WEBHOOK_SECRET"}
+	if name == providers.Custom {
+		s.title, s.moreKeys = "Your sender", starterScheme
+		return s, true
+	}
+	p, ok := providers.Lookup(name)
+	if !ok {
+		return s, false
+	}
+	_, cannotSign := p.NewSigner(trialSecret)
+	if s.title, s.publicKey = p.Title(), cannotSign != nil; s.publicKey {
+		s.Variable = strings.ToUpper(name) + "_PUBLIC_KEY"
+	}
+	if p.SignsURL() {
+		s.moreKeys = "    public_url: https://YOUR-HOST" + s.Path + "   # signed, so exactly what " + p.Title() + " is given\n"
+	}
+	if p.Subscribes() {
+		s.moreKeys = "    verify_token: ${" + strings.ToUpper(name) + "_VERIFY_TOKEN:-postern}   # what you enter when you subscribe\n"
+	}
+	return s, true
 }
 
 func writeNewFile(path, text string) error {
@@ -123,15 +158,24 @@ func printFirstSteps(out *terminal.Printer, in *invocation, r initResult) {
 	var addresses [][]string
 	out.Linef("Wrote %s. Next:", r.File)
 	out.Blank()
-	out.Linef("1. Set each signing secret. To try things out, any long text will do.")
+	out.Linef("1. Set each signing secret. To try things out, use %s", trialSecret)
 	for _, s := range r.Sources {
-		out.Linef("%sexport %s=...", indent, s.Variable)
+		if s.publicKey {
+			out.Linef("%sexport %s=...   # only %s's own key will do", indent, s.Variable, s.title)
+		} else {
+			out.Linef("%sexport %s=...", indent, s.Variable)
+		}
 		addresses = append(addresses, []string{s.title, "https://YOUR-HOST" + s.Path})
 	}
 	out.Linef("2. Start the gateway.")
 	out.Linef("%s%s", indent, in.suggest("serve"))
-	out.Linef("3. In another shell with the same secrets, send a test event.")
-	out.Linef("%s%s", indent, in.suggest("send", r.Sources[0].Name))
+	if i := slices.IndexFunc(r.Sources, func(s starterSource) bool { return !s.publicKey }); i >= 0 {
+		out.Linef("3. In another shell with the same secrets, send a test event.")
+		out.Linef("%s%s", indent, in.suggest("send", r.Sources[i].Name))
+	} else {
+		out.Linef("3. Only %s can sign its events. To see what rules make of a sample:", r.Sources[0].title)
+		out.Linef("%s%s", indent, in.suggest("routes", "test", r.Sources[0].Name))
+	}
 	out.Linef("4. Put port 8080 behind HTTPS, and give each provider its address.")
 	out.Table(indent, addresses)
 	out.Linef("5. Fill in the target and the route at the end of %s.", r.File)

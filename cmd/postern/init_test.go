@@ -8,13 +8,22 @@ import (
 	"github.com/postern-gateway/postern/providers"
 )
 
+// publicKeys belong to private keys that were thrown away.
+var publicKeys = map[string]string{
+	"discord":  "907d3ee908d79f81a8332eab93300b2ae6e649ba3326466fde41ae368121d15e",
+	"sendgrid": "MFkwEwYHKoZIzj0CAQYIKoZIzj0DAQcDQgAEkFSFEpn9DiAAbq3sjI12YJD+EmZnrkUSGKM9j4X+DQwFEtYagr3nmc7azh9WQtYKxVVYJoujRvZPoAWgIUmT1Q==",
+}
+
 func TestInitWritesAFileThatPassesCheckOnceTheSecretIsSet(t *testing.T) {
-	for _, name := range providers.Names() {
+	for _, name := range append(providers.Names(), "custom") {
 		t.Run(name, func(t *testing.T) {
-			s, variable := newShell(t), strings.ToUpper(name)+"_WEBHOOK_SECRET"
+			s, variable, secret := newShell(t), strings.ToUpper(name)+"_WEBHOOK_SECRET", trialSecret
+			if key := publicKeys[name]; key != "" {
+				variable, secret = strings.ToUpper(name)+"_PUBLIC_KEY", key
+			}
 			contains(t, s.ok("init", name), variable, "/hooks/"+name)
 			contains(t, s.fails("check"), variable)
-			s.export(variable, testSecret)
+			s.export(variable, secret)
 			contains(t, s.ok("check"), "POST /hooks/"+name)
 		})
 	}

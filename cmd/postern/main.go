@@ -26,6 +26,7 @@ type commandLine struct {
 
 	Demo       demoCommand       `cmd:"" group:"Get started:" help:"Watch Postern work, with no set-up."`
 	Init       initCommand       `cmd:"" group:"Get started:" help:"Write a first configuration file."`
+	Providers  providersCommand  `cmd:"" group:"Get started:" help:"List the senders that are built in."`
 	Check      checkCommand      `cmd:"" group:"Get started:" help:"Report every problem in the configuration."`
 	Serve      serveCommand      `cmd:"" group:"Get started:" help:"Run the gateway."`
 	Send       sendCommand       `cmd:"" group:"Get started:" help:"Send a test event, signed as its provider would."`

@@ -22,10 +22,8 @@ import (
 )
 
 const (
-	sampleID = "test_1"
-	// sampleSecret suits every provider. Signing is what gives a request its id and time headers.
-	sampleSecret = "whsec_YSBrZXkgdGhhdCBzaWducyBvbmx5IHNhbXBsZXMgaGVyZQ=="
-	sampleAlarm  = `{"message":"Target app is down.","target":"app","count":1}`
+	sampleID    = "test_1"
+	sampleAlarm = `{"message":"Target app is down.","target":"app","count":1}`
 )
 
 // sampleFlags describe an event that is never sent.
@@ -64,14 +62,18 @@ func (f *sampleFlags) event(cfg *config.Config) (*inbox.Event, *routes.Input, er
 		return e, routes.NewInput(e, header, content), nil
 	}
 
-	signer, err := source.Provider.NewSigner(sampleSecret)
-	if err != nil {
-		return nil, nil, err
+	p := source.Provider
+	request := providers.Request{Header: p.Headers(content), Body: content}
+	p.Stamp(request.Header, providers.Message{ID: sampleID, Time: now})
+	maps.Copy(request.Header, extra)
+	if elements := p.Elements(request); elements != nil {
+		request = elements[0]
 	}
-	header = source.Provider.Headers(content)
-	signer.Sign(header, providers.Message{ID: sampleID, Time: now, Body: content})
-	maps.Copy(header, extra)
-	fields := source.Provider.Normalize(providers.Request{Header: header, Body: content})
+	header, content = cfg.WithoutCredentials(request.Header, p), request.Body
+	if payload, ok := p.Payload(content); ok {
+		content = payload
+	}
+	fields := p.Normalize(request)
 	e.Provider, e.Type, e.Subject, e.Outcome, e.DeliveryID = source.Provider.Name(), fields.Type, fields.Subject, fields.Outcome, fields.DeliveryID
 	if !fields.Time.IsZero() {
 		e.Time = fields.Time

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"net/http"
@@ -48,9 +49,25 @@ func TestRoutesTestExplainsEachRouteWithNoSecretsOrGateway(t *testing.T) {
 
 func TestRoutesTestSeesTheSameEventAsTheGateway(t *testing.T) {
 	s := newSite(t, nil)
-	s.edit("sources:\n  epithre:\n    secret: ${SECRET}\n", "sources:\n  "+strings.Join(providers.Names(), ": {secret: '${SECRET}'}\n  ")+": {secret: '${SECRET}'}\n")
-	s.serve()
+	sources := map[string]string{
+		"by-query": "scheme: {token: {query: key}, id: body.a.id, type: headers.X-Kind, batch: true}",
+		"by-url":   `scheme: {signature: {header: X-Sig, encoding: hex}, signed: "{url}{timestamp}{body}", timestamp: {from: headers.X-At}, type: body.kind}`,
+	}
 	for _, name := range providers.Names() {
+		sources[name] = "provider: " + name
+	}
+	text := "sources:\n"
+	for name, keys := range sources {
+		text += fmt.Sprintf("  %s: {secret: %s, public_url: 'https://example.com/in?a=1', %s}\n", name, cmp.Or(publicKeys[name], trialSecret), keys)
+	}
+	s.edit("sources:\n  epithre:\n    secret: ${SECRET}\n", text)
+	s.serve()
+	for name := range sources {
+		if publicKeys[name] != "" {
+			contains(t, s.fails("send", name), "can sign: the secret is its public key")
+			contains(t, s.ok("routes", "test", name), sampleID)
+			continue
+		}
 		s.ok("send", name, "--id", sampleID)
 		e := s.list("--source", name).Items[0]
 		got := decode[routesTrial](t, s.ok("routes", "test", name, "--json")).Event

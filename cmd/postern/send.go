@@ -10,6 +10,7 @@ import (
 	"net/http"
 	"net/url"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -67,7 +68,10 @@ func (c *sendCommand) Run(in *invocation) error {
 
 func (c *sendCommand) sender(cfg *config.Config) (sender.Sender, error) {
 	source := cfg.Sources[c.Source]
-	s := sender.Sender{Provider: source.Provider, Secret: source.Secrets[0]}
+	s := sender.Sender{Provider: source.Provider, Secret: source.Secrets[0], PublicURL: source.PublicURL}
+	if i := slices.IndexFunc(source.Secrets, func(secret providers.Secret) bool { return !s.Provider.IsPublicKey(secret) }); i >= 0 {
+		s.Secret = source.Secrets[i]
+	}
 	if c.URL != "" {
 		u, err := url.Parse(c.URL)
 		if err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" {

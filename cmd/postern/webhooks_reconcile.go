@@ -108,7 +108,7 @@ func reconcile(ctx context.Context, in *invocation, a account, r manage.Reconcil
 	if err != nil {
 		return manage.Report{}, err
 	}
-	r.Retention, r.OwnDedupe = a.inbox.Retention, a.Dedupe != nil
+	r.Retention, r.OwnDedupe = a.inbox.Retention, a.Dedupe != nil || a.DedupeOnContent
 	r.Stored = func(ctx context.Context, deliveryID string) ([]byte, bool, error) {
 		for page, err := range eventPages(ctx, client, api.EventQuery{Source: a.Name, DeliveryID: deliveryID, Limit: 1}) {
 			if err != nil {

@@ -33,6 +33,8 @@ type Config struct {
 	Targets        map[string]dispatch.Target
 	Routes         routes.Table
 	Warnings       []Problem // what works but is probably not meant, in file order
+
+	tokenHeaders []string
 }
 
 // TLS is the certificate of a listener.
@@ -84,14 +86,17 @@ type Log struct {
 
 // Source is one sender's address, /hooks/{Name}.
 type Source struct {
-	Name      string
-	Provider  *providers.Provider
-	Secrets   []providers.Secret // at least one, and none is empty
-	Verifier  *providers.Verifier
-	MaxBody   int64       // in bytes
-	Dedupe    *routes.Key // nil for the provider's own key
-	RateLimit Rate        // of verified requests; zero for no limit
-	AllowIPs  Networks    // empty for any address
+	Name     string
+	Provider *providers.Provider
+	Secrets  []providers.Secret // at least one, and none is empty
+	Verifier *providers.Verifier
+	MaxBody  int64       // in bytes
+	Dedupe   *routes.Key // nil for the provider's own key
+	// DedupeOnContent has the signed content take the place of the provider's key.
+	DedupeOnContent bool
+	VerifyToken     providers.Secret // for a provider that checks the address with a GET
+	RateLimit       Rate             // of verified requests; zero for no limit
+	AllowIPs        Networks         // empty for any address
 	// Fingerprints name the Secrets, in their order, without giving them away.
 	Fingerprints []string
 	QuietAfter   time.Duration // the silence that raises an alarm; zero for none

@@ -86,6 +86,7 @@ func readAll(top block, c *Config) {
 	c.Rejections = readRejections(top.get("rejections"))
 	c.Log = readLog(top.get("log"))
 	c.Sources = readSources(top, c.Inbox.Retention)
+	c.tokenHeaders = tokenHeaders(c.Sources)
 	c.Limits = readLimits(top.get("limits"), c.Sources)
 	c.TrustedProxies = readNetworks(top.get("trusted_proxies"))
 
@@ -93,7 +94,7 @@ func readAll(top block, c *Config) {
 	entries, ok := targets.entries()
 	c.Targets, c.Routes.OrderBy = readTargets(entries, c.Sources)
 	c.Routes.Routes = readRoutes(top.get("routes"), targetNames{entries: entries, complete: ok}, readRule)
-	checkAlarmTargets(entries, c)
+	checkOriginalTargets(entries, c)
 	warnOfIdleTargets(top, entries, c.Routes.Routes)
 }
 

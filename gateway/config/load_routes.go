@@ -38,8 +38,9 @@ func LoadRoutesAsWritten(path string) (*Config, error) {
 func readRoutesOnly(top block, c *Config, rule func(value) *routes.Rule) map[string]block {
 	c.Sources, c.Targets = map[string]*Source{}, map[string]dispatch.Target{}
 	for _, e := range sourceEntries(top) {
-		c.Sources[e.name()] = &Source{Name: e.name(), Provider: readProvider(sourceBlock(e).get("provider"), e)}
+		c.Sources[e.name()] = &Source{Name: e.name(), Provider: readProvider(sourceBlock(e), e)}
 	}
+	c.tokenHeaders = tokenHeaders(c.Sources)
 	entries, ok := top.get("targets").entries()
 	blocks := map[string]block{}
 	for _, e := range entries {

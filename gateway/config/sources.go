@@ -44,21 +44,26 @@ func sourceBlock(e entry) block {
 	if strings.EqualFold(e.name(), inbox.AlarmSource) {
 		e.failAtKey("the source name %q is reserved; choose another", inbox.AlarmSource)
 	}
-	return e.block("provider", "secret", "tolerance", "max_body", "dedupe", "rate_limit", "allow_ips", "quiet_after", "public_url", "api")
+	return e.block("provider", "scheme", "secret", "verify_token", "tolerance", "max_body", "dedupe", "rate_limit", "allow_ips", "quiet_after", "public_url", "api")
 }
 
 // readSource reads all but the secrets and the API, which not every command needs.
 func readSource(e entry, b block) *Source {
-	return &Source{
+	s := &Source{
 		Name:       e.name(),
-		Provider:   readProvider(b.get("provider"), e),
+		Provider:   readProvider(b, e),
 		MaxBody:    b.get("max_body").size(defaultMaxBody, largestMaxBody),
-		Dedupe:     readDedupe(b.get("dedupe")),
 		RateLimit:  parsed(b.get("rate_limit"), Rate{}, parseRate),
 		AllowIPs:   readNetworks(b.get("allow_ips")),
 		QuietAfter: b.get("quiet_after").duration(0),
 		PublicURL:  readPublicURL(b.get("public_url"), e.name()),
 	}
+	if v := b.get("dedupe"); v.given() && trim(v.node.Value) == signedContent {
+		s.DedupeOnContent = true
+	} else {
+		s.Dedupe = readDedupe(v)
+	}
+	return s
 }
 
 func (s *Source) readSecrets(e entry, b block, retention time.Duration) {
@@ -71,15 +76,37 @@ func (s *Source) readSecrets(e entry, b block, retention time.Duration) {
 		Secrets:   s.Secrets,
 		Tolerance: b.get("tolerance").duration(0),
 		Retention: retention,
+		URL:       s.PublicURL,
 	}
+	s.VerifyToken, _ = b.get("verify_token").secret()
+	checkFitsProvider(e, b, s.Provider)
 
-	if s.Provider != nil && len(s.Secrets) > 0 {
+	if s.Provider != nil && len(s.Secrets) > 0 && (s.PublicURL != "" || b.get("public_url").missing()) {
 		var err error
 		if s.Verifier, err = s.Provider.NewVerifier(options); err != nil {
 			e.failAtKey("%s: %v", e.label, err)
 		}
 	}
 }
+
+// checkFitsProvider reports the keys that mean nothing to a provider, and those that it lacks.
+func checkFitsProvider(e entry, b block, p *providers.Provider) {
+	if p == nil {
+		return
+	}
+	switch token := b.get("verify_token"); {
+	case token.given() && !p.Subscribes():
+		token.fail("%s does not check the address with a token; remove this key", p.Title())
+	case token.missing() && p.Subscribes():
+		e.warn("%s: without a verify_token, %s cannot check the address when you subscribe", e.label, p.Title())
+	}
+	if tolerance := b.get("tolerance"); tolerance.given() && !p.SignsTime() {
+		tolerance.warn("%s: %s signs no time, so this has no effect", tolerance.label, p.Title())
+	}
+}
+
+// signedContent is the one value of dedupe that is no expression.
+const signedContent = "signed_content"
 
 var unsignedValue = regexp.MustCompile(`(^|[^.\w"'])(headers|event\.id|event\.received_at)\b`)
 
@@ -91,12 +118,19 @@ func readDedupe(v value) *routes.Key {
 	return key
 }
 
-// readProvider returns the provider that v names or, without v, the one that the source is named after.
-func readProvider(v value, source entry) *providers.Provider {
+// readProvider returns the provider that a source names or describes, or else the one that it is named after.
+func readProvider(b block, source entry) *providers.Provider {
+	v := b.get("provider")
+	if name, _ := v.text(); strings.EqualFold(name, providers.Custom) || v.missing() && b.get("scheme").given() {
+		return readScheme(b.require("scheme", `{signature: {header: X-Signature, encoding: hex}, signed: "{body}"}`), source.name())
+	} else if b.get("scheme").given() {
+		b.get("scheme").failAtKey("%s: a scheme goes with `provider: custom`", source.label)
+	}
+	choices := append(providers.Names(), providers.Custom)
 	if v.missing() {
 		p, ok := providers.Lookup(source.name())
 		if !ok && validName(source.name()) {
-			source.failAtKey("%s: the source is not named after a provider, so it needs `provider:`; %s", source.label, suggest(source.name(), providers.Names()))
+			source.failAtKey("%s: the source is not named after a provider, so it needs `provider:`; %s", source.label, suggest(source.name(), choices))
 		}
 		return p
 	}
@@ -107,7 +141,7 @@ func readProvider(v value, source entry) *providers.Provider {
 	}
 	p, ok := providers.Lookup(name)
 	if !ok {
-		v.fail("%s is not a provider; %s", v.quote(name), suggest(name, providers.Names()))
+		v.fail("%s is not a provider; %s", v.quote(name), suggest(name, choices))
 	}
 	return p
 }

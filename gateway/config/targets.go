@@ -77,18 +77,32 @@ func readBody(v value, format dispatch.Format) *routes.Shape {
 	return expression(v, routes.CompileShape)
 }
 
-// checkAlarmTargets tells of the targets that get alarms in another format than their own.
-func checkAlarmTargets(entries []entry, c *Config) {
+// checkOriginalTargets says where the original format cannot be signed as a vendor would.
+func checkOriginalTargets(entries []entry, c *Config) {
 	for _, e := range entries {
 		target := c.Targets[e.name()]
-		getsAlarms := slices.ContainsFunc(c.Routes.Routes, func(r routes.Route) bool { return r.Alarms && slices.Contains(r.To, e.name()) })
-		if !getsAlarms || target.Format != dispatch.Original {
+		if target.Format != dispatch.Original {
 			continue
 		}
-		if _, err := providers.NewStandardSigner(target.Secret); target.Secret != "" && err != nil {
-			e.failAtKey("target %q gets alarms, which are signed by Standard Webhooks, and that cannot use its secret: %v", e.name(), err)
+		needStandard := func(what string) {
+			if _, err := providers.NewStandardSigner(target.Secret); target.Secret != "" && err != nil {
+				e.failAtKey("target %q gets %s, which are signed by Standard Webhooks, and that cannot use its secret: %v", e.name(), what, err)
+			}
 		}
-		e.warn("target %q has format original, but an alarm has no provider, so it gets alarms as CloudEvents", e.name())
+		if slices.ContainsFunc(c.Routes.Routes, func(r routes.Route) bool { return r.Alarms && slices.Contains(r.To, e.name()) }) {
+			needStandard("alarms")
+			e.warn("target %q has format original, but an alarm has no provider, so it gets alarms as CloudEvents", e.name())
+		}
+		for _, name := range slices.Sorted(maps.Keys(c.Sources)) {
+			switch s := c.Sources[name]; {
+			case s.Provider == nil || len(s.Secrets) == 0:
+			case target.Secret == "" && s.Provider.IsPublicKey(s.Secrets[0]):
+				e.warn("target %q has format original, but source %q has only a public key, so its events go there unsigned; give the target a secret to have them signed by Standard Webhooks", e.name(), name)
+			case !s.Provider.CanResign():
+				needStandard("events of source " + strconv.Quote(name))
+				e.warn("target %q has format original, but events of source %q cannot be signed as their sender does, so they are signed by Standard Webhooks", e.name(), name)
+			}
+		}
 	}
 }
 
@@ -125,7 +139,7 @@ func readTargetSecret(v value, format dispatch.Format, sources map[string]*Sourc
 		// A rule can send any source's event here, so the secret must suit them all.
 		for _, name := range slices.Sorted(maps.Keys(sources)) {
 			p := sources[name].Provider
-			if p == nil {
+			if p == nil || !p.CanResign() {
 				continue
 			}
 			if _, err := p.NewSigner(secret); err != nil {

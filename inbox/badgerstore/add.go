@@ -75,6 +75,7 @@ func pack(a *inbox.Arrival) parcel {
 		key:     dedupeEntry{a.Event.ID, a.SignedAt, a.PassesUntil},
 		header:  a.Request.Header,
 		gzipped: a.Request.Gzipped,
+		inForm:  a.Request.InForm,
 	}
 	env.event.Routes, env.event.RuleErrors = a.Routing.Routes, a.Routing.RuleErrors
 	env.event.Deliveries = deliveriesTo(a.Routing.Destinations)

@@ -180,6 +180,7 @@ func (b *batch) importEvent(w *inbox.WholeEvent) error {
 		key:     dedupeEntry{w.Event.ID, w.Key.SignedAt, w.Key.PassesUntil},
 		header:  w.Request.Header,
 		gzipped: w.Request.Gzipped,
+		inForm:  w.Request.InForm,
 	}
 	at, err := b.appendEvent(newEntry(env, w.Request.Body))
 	if err != nil {

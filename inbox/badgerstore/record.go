@@ -114,6 +114,7 @@ type envelope struct {
 	key     dedupeEntry
 	header  http.Header
 	gzipped bool
+	inForm  bool
 }
 
 func (e *envelope) fields(c *codec) {
@@ -122,6 +123,7 @@ func (e *envelope) fields(c *codec) {
 	eventFields(c, &e.event)
 	list(c, &e.event.Deliveries, destinationFields)
 	e.gzipped = c.present(e.gzipped)
+	e.inForm = c.present(e.inForm)
 	c.header(&e.header)
 	if c.more() {
 		c.fingerprint(&e.event.Secret)

@@ -10,7 +10,6 @@ import (
 	"sync"
 
 	"github.com/postern-gateway/postern/inbox"
-	"github.com/postern-gateway/postern/providers"
 )
 
 // Dispatcher runs the loops of all targets.
@@ -39,9 +38,8 @@ func New(queue inbox.Queue, log *slog.Logger) *Dispatcher {
 }
 
 // Configure sets the targets, all at once. Attempts under way end as they began, and deliveries to a
-// target that is left out stay in the inbox. sourceSecrets sign the original format, by source, for
-// targets without a secret of their own.
-func (d *Dispatcher) Configure(targets map[string]Target, sourceSecrets map[string]providers.Secret) {
+// target that is left out stay in the inbox. The sources, by name, sign the original format.
+func (d *Dispatcher) Configure(targets map[string]Target, sources map[string]Source) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if d.workers == nil {
@@ -56,7 +54,7 @@ func (d *Dispatcher) Configure(targets map[string]Target, sourceSecrets map[stri
 	for name, w := range d.workers {
 		var s *sender
 		if target, ok := targets[name]; ok {
-			s = newSender(target, sourceSecrets)
+			s = newSender(target, sources)
 		}
 		w.tell(func() { w.configure(s) })
 	}

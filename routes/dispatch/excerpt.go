@@ -32,9 +32,9 @@ func (s *sender) excerpt(text string) string {
 
 // newScrubber hides whatever in a target's configuration may be a credential. Error pages like to
 // quote the request's path and headers, each in its own escaping.
-func newScrubber(t Target, sourceSecrets map[string]providers.Secret) *strings.Replacer {
+func newScrubber(t Target, sources map[string]Source) *strings.Replacer {
 	var spellings []string
-	for _, c := range credentials(t, sourceSecrets) {
+	for _, c := range credentials(t, sources) {
 		spellings = append(spellings, c, url.QueryEscape(c), url.PathEscape(c), html.EscapeString(c), strings.ReplaceAll(c, "/", `\/`))
 	}
 	// The longest first, so that a credential is not hidden in part for holding a shorter one.
@@ -46,7 +46,7 @@ func newScrubber(t Target, sourceSecrets map[string]providers.Secret) *strings.R
 	return strings.NewReplacer(pairs...)
 }
 
-func credentials(t Target, sourceSecrets map[string]providers.Secret) []string {
+func credentials(t Target, sources map[string]Source) []string {
 	var found []string
 	add := func(shortest int, values ...string) {
 		for _, v := range values {
@@ -59,8 +59,8 @@ func credentials(t Target, sourceSecrets map[string]providers.Secret) []string {
 
 	addSecret(t.Secret)
 	if t.Format == Original { // such a target may verify with a source's secret
-		for _, secret := range sourceSecrets {
-			addSecret(secret)
+		for _, source := range sources {
+			addSecret(source.Secret)
 		}
 	}
 	values := slices.Concat(slices.Collect(maps.Values(t.Header))...)

@@ -5,8 +5,6 @@ import (
 	"net/url"
 	"strings"
 	"testing"
-
-	"github.com/postern-gateway/postern/providers"
 )
 
 func TestExcerptHidesCredentialsAndKeepsWords(t *testing.T) {
@@ -16,7 +14,7 @@ func TestExcerptHidesCredentialsAndKeepsWords(t *testing.T) {
 		"Authorization": {"Bearer abc123"},
 		"Cookie":        {"theme=dark; session=opensesame"},
 		"X-Team":        {"payments"},
-	}}, map[string]providers.Secret{"shop": "the source's"})
+	}}, map[string]Source{"shop": {Secret: "the source's"}})
 
 	for _, secret := range []string{
 		"tokenasname", "dG9rZW5hc25hbWU6", "k3y9zz", "ab%2Fcd%2Bef%3D%3D", "ab/cd+ef==", `ab\/cd+ef==`, "baretoken",

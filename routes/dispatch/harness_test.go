@@ -43,14 +43,14 @@ type rig struct {
 	dir     string
 	store   inbox.Store
 	logs    logBuffer
-	secrets map[string]providers.Secret
+	secrets map[string]Source
 	// wrap, if set before start, stands between the dispatcher and the inbox.
 	wrap func(inbox.Queue) inbox.Queue
 }
 
 // newRig opens an inbox. Call it after making the services, so that it stops before they do.
 func newRig(t *testing.T) *rig {
-	r := &rig{t: t, dir: t.TempDir(), secrets: map[string]providers.Secret{"shop": sourceSecret}}
+	r := &rig{t: t, dir: t.TempDir(), secrets: map[string]Source{"shop": {Secret: sourceSecret}}}
 	r.open()
 	t.Cleanup(func() { r.close(ended()) })
 	return r

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"net/http"
+	"net/url"
 	"strconv"
 	"sync"
 	"time"
@@ -19,7 +20,8 @@ type message struct {
 	header http.Header
 	body   []byte
 	id     string            // what the signature names it by
-	signer *providers.Signer // nil if it is in no provider's scheme, and the target has no secret
+	url    string            // as the target sees it, for a scheme that signs that
+	signer *providers.Signer // nil if there is no secret to sign with
 }
 
 func (s *sender) compose(job *inbox.Job, stored inbox.Request) (m message, err error) {
@@ -68,34 +70,51 @@ func (s *sender) standard(e *inbox.Event, stored inbox.Request) (m message, err 
 }
 
 func (s *sender) original(e *inbox.Event, stored inbox.Request) (m message, err error) {
+	source := s.signers.sources[e.Source]
 	provider, ok := providers.Lookup(e.Provider)
+	if e.Provider == providers.Custom && source.Provider != nil {
+		provider, ok = source.Provider, true
+	}
 	if !ok {
-		return m, fmt.Errorf("cannot sign as %q, which this version does not know", e.Provider)
+		return m, fmt.Errorf("cannot sign as %q: neither this version nor source %q has that scheme", e.Provider, e.Source)
 	}
 	m.body = stored.Body
 	m.header, m.id = provider.Forward(stored.Header)
 	if encoding := stored.Header["Content-Encoding"]; stored.Gzipped && encoding != nil {
 		m.header["Content-Encoding"] = encoding
 	}
-	m.signer, err = s.signers.get(provider, e.Source)
+	if provider.SignsURL() {
+		seen := url.URL{Scheme: s.URL.Scheme, Host: s.URL.Host, Path: cmp.Or(s.URL.Path, "/"), RawPath: s.URL.RawPath, RawQuery: s.URL.RawQuery}
+		m.url = seen.String()
+	}
+	switch {
+	case s.Secret == "" && source.Provider != nil && source.Provider.IsPublicKey(source.Secret):
+		m.id = "" // it goes unsigned, as a CloudEvent would
+	case provider.CanResign():
+		m.signer, err = s.signers.get(provider, e.Source)
+	default:
+		m.id = ""
+		m.signer, err = s.signers.get(nil, e.Source)
+	}
 	return m, err
 }
 
-// sign sets the signature and its time, which must be the time of sending.
-func (m *message) sign(h http.Header) {
+// sign sets the signature and its time, which must be the time of sending. It returns what the scheme
+// adds to the URL's query, which is the same each time.
+func (m *message) sign(h http.Header) (query string) {
 	now := time.Now()
 	if m.signer != nil {
-		m.signer.Sign(h, providers.Message{ID: m.id, Time: now, Body: m.body})
-		return
+		return m.signer.Sign(h, providers.Message{ID: m.id, Time: now, URL: m.url, Body: m.body})
 	}
 	h["Webhook-Id"] = []string{m.id}
 	h["Webhook-Timestamp"] = []string{strconv.FormatInt(now.Unix(), 10)}
+	return ""
 }
 
 // signers makes a target's signers as events call for them.
 type signers struct {
 	target  providers.Secret
-	sources map[string]providers.Secret
+	sources map[string]Source
 
 	mu   sync.Mutex
 	made map[signerKey]*providers.Signer
@@ -114,7 +133,7 @@ func (s *signers) get(provider *providers.Provider, source string) (signer *prov
 	if signer = s.made[key]; signer != nil {
 		return signer, nil
 	}
-	switch secret := cmp.Or(s.target, s.sources[source]); {
+	switch secret := cmp.Or(s.target, s.sources[source].Secret); {
 	case secret == "":
 		return nil, fmt.Errorf("nothing to sign with: source %q has left the configuration; bring it back, or give the target a secret", source)
 	case provider == nil:

@@ -55,10 +55,10 @@ func TestOriginalIsSignedAfreshInTheProvidersScheme(t *testing.T) {
 	t.Parallel()
 	app := newService(t, answering(http.StatusOK))
 	r := newRig(t)
-	for _, name := range providers.Names() {
+	for _, provider := range slices.DeleteFunc(providers.All(), func(p *providers.Provider) bool { return !p.CanResign() }) {
+		name := provider.Name()
 		for whose, own := range map[string]providers.Secret{"source": "", "target": targetSecret} {
 			t.Run(name+" by the secret of the "+whose, func(t *testing.T) {
-				provider, _ := providers.Lookup(name)
 				longAgo := time.Now().Add(-5 * time.Hour)
 				body := provider.Sample("job-1", longAgo)
 				a := arrival(string(body))
@@ -66,6 +66,7 @@ func TestOriginalIsSignedAfreshInTheProvidersScheme(t *testing.T) {
 				vendor, err := provider.NewSigner(sourceSecret)
 				must(t, err)
 				vendor.Sign(a.Request.Header, providers.Message{ID: "job-1", Time: longAgo, Body: body})
+				wantID := provider.Normalize(providers.Request{Header: a.Request.Header, Body: body}).DeliveryID
 				wantNames := append(slices.Collect(maps.Keys(a.Request.Header)), "Content-Length", "User-Agent", "Postern-Event-Id", "Postern-Attempt")
 				slices.Sort(wantNames)
 				for _, other := range []string{"Authorization", "Cookie", "X-Forwarded-For", "Postern-Replay", "User-Agent"} {
@@ -82,14 +83,17 @@ func TestOriginalIsSignedAfreshInTheProvidersScheme(t *testing.T) {
 				equal(t, "body", string(got.body), string(body))
 				equal(t, "headers", fmt.Sprint(slices.Sorted(maps.Keys(got.Header))), fmt.Sprint(wantNames))
 				equal(t, "User-Agent", got.Header.Get("User-Agent"), "Postern")
-				secrets := []providers.Secret{sourceSecret, targetSecret}
-				verifier, err := provider.NewVerifier(providers.Options{Secrets: secrets})
+				secrets, tolerance := []providers.Secret{sourceSecret, targetSecret}, time.Minute
+				if name == "wavis" || name == "linear" { // a time inside the body stays as it was
+					tolerance += time.Since(longAgo)
+				}
+				verifier, err := provider.NewVerifier(providers.Options{Secrets: secrets, URL: target.URL.String() + "/", Tolerance: tolerance})
 				must(t, err)
 				forwarded := providers.Request{Header: got.Header, Body: got.body}
 				proof, err := verifier.Verify(forwarded, time.Now())
 				must(t, err)
 				equal(t, "signed by the target's secret", secrets[proof.Secret] == targetSecret, own != "")
-				equal(t, "delivery id", provider.Normalize(forwarded).DeliveryID, "job-1")
+				equal(t, "delivery id", provider.Normalize(forwarded).DeliveryID, wantID)
 			})
 		}
 	}
@@ -133,7 +137,7 @@ func TestOriginalWaitsWhileThereIsNothingToSignWith(t *testing.T) {
 	contains(t, "error", r.awaitAttempts(id, 1).Last.Error, `source "shop" has left the configuration`)
 	equal(t, "requests", len(app.seen()), 0)
 
-	r.secrets = map[string]providers.Secret{"shop": sourceSecret}
+	r.secrets = map[string]Source{"shop": {Secret: sourceSecret}}
 	r.serve(target)
 	r.awaitStatus(id, inbox.Delivered)
 }

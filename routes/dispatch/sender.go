@@ -16,7 +16,6 @@ import (
 	"github.com/hashicorp/go-retryablehttp"
 
 	"github.com/postern-gateway/postern/inbox"
-	"github.com/postern-gateway/postern/providers"
 )
 
 // maxAnswerRead is how much of an answer is read. A longer one costs the connection.
@@ -58,7 +57,7 @@ type sender struct {
 	scrubber *strings.Replacer
 }
 
-func newSender(t Target, sourceSecrets map[string]providers.Secret) *sender {
+func newSender(t Target, sources map[string]Source) *sender {
 	transport := &http.Transport{ // no proxy: targets are internal, and their events private
 		DialContext:         (&net.Dialer{Timeout: t.Timeout}).DialContext,
 		TLSHandshakeTimeout: t.Timeout,
@@ -78,8 +77,8 @@ func newSender(t Target, sourceSecrets map[string]providers.Secret) *sender {
 			// Following a redirect would turn the POST into a GET, and take its headers elsewhere.
 			CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 		},
-		signers:  &signers{target: t.Secret, sources: sourceSecrets},
-		scrubber: newScrubber(t, sourceSecrets),
+		signers:  &signers{target: t.Secret, sources: sources},
+		scrubber: newScrubber(t, sources),
 	}
 }
 
@@ -96,12 +95,17 @@ func (s *sender) send(ctx context.Context, job *inbox.Job, stored inbox.Request)
 	if len(m.body) > 0 {
 		body = m.body
 	}
-	request, err := retryablehttp.NewRequestWithContext(ctx, http.MethodPost, s.url, body)
+	address := s.url
+	if query := m.sign(m.header); query != "" {
+		extended := *s.URL
+		extended.RawQuery = strings.TrimPrefix(extended.RawQuery+"&"+query, "&")
+		address = extended.String()
+	}
+	request, err := retryablehttp.NewRequestWithContext(ctx, http.MethodPost, address, body)
 	if err != nil {
 		return answer{verdict: unsendable, err: s.excerpt(withoutURL(err).Error())}
 	}
 	request.Header = m.header
-	m.sign(request.Header)
 
 	// The schedule belongs to the inbox. This client only makes up for a connection that the target
 	// closed while it was idle.

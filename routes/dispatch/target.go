@@ -34,6 +34,12 @@ type Target struct {
 	Retry       Retry
 }
 
+// Source is what the original format needs to know of an event's source.
+type Source struct {
+	Provider *providers.Provider
+	Secret   providers.Secret // signs for the targets that have none of their own
+}
+
 // Retry is a target's schedule for failed deliveries.
 type Retry struct {
 	Initial     time.Duration

@@ -95,7 +95,7 @@ func (b *Backend) explainRejection(r *http.Request) (api.RejectionDetail, error)
 	conceal := rejections.NewConcealer(b.Config())
 	detail := api.RejectionDetail{
 		Rejection: describeRejection(&w.Rejection, conceal),
-		Request:   describeRequest(conceal.Header(w.Request.Header), []byte(conceal.Text(string(w.Request.Body)))),
+		Request:   describeRequest(conceal.Header(rejections.Unseal(w.Request).Header), []byte(conceal.Text(string(w.Request.Body)))),
 	}
 	if !w.Rejection.HasBody {
 		detail.Request.Body = nil

@@ -26,7 +26,7 @@ func (k *Keeper) Explain(ctx context.Context, w *inbox.WholeRejection) (api.Diag
 	if err != nil {
 		return api.Diagnosis{}, err
 	}
-	d := (&inquiry{k.door, cfg, w, cfg.Sources[w.Rejection.Source]}).diagnose()
+	d := (&inquiry{k.door, cfg, &w.Rejection, Unseal(w.Request), cfg.Sources[w.Rejection.Source]}).diagnose()
 	return api.Diagnosis{
 		Cause: d.Cause, Certain: d.Certain, Summary: d.Summary, Remedy: d.Remedy,
 		Tried: append([]string{}, d.Tried...), Recovery: string(j.verdict),
@@ -35,14 +35,15 @@ func (k *Keeper) Explain(ctx context.Context, w *inbox.WholeRejection) (api.Diag
 
 // An inquiry looks for the causes that lie between sources. Those within a scheme are the provider's to find.
 type inquiry struct {
-	door Door
-	cfg  *config.Config
-	*inbox.WholeRejection
-	src *config.Source // nil if it is not configured
+	door      Door
+	cfg       *config.Config
+	Rejection *inbox.Rejection
+	Request   providers.Request
+	src       *config.Source // nil if it is not configured
 }
 
 func (q *inquiry) diagnose() providers.Diagnosis {
-	switch r := &q.Rejection; {
+	switch r := q.Rejection; {
 	case r.Source == "":
 		return q.wrongPath()
 	case q.src == nil:
@@ -54,6 +55,8 @@ func (q *inquiry) diagnose() providers.Diagnosis {
 		return certain("too_large", "Once inflated, the body is larger than the source's max_body was.", "Raise max_body, and reload.")
 	case r.Reason == "too_large":
 		return certain("too_large", "The body is larger than the source's max_body was, so it was not kept.", "Raise max_body, reload, and have the sender send it again.")
+	case strings.Contains(r.Cause, "verify_token"):
+		return certain("verify_token", "The GET that checks the address did not have the source's verify_token.", "Give the sender and the source the same one, and subscribe again.")
 	case r.Reason == "forbidden" || !allowed(q.src, r.From):
 		return certain("address_not_allowed", "The request came from an address that is not in the source's allow_ips.",
 			"Add the sender's address. If the address shown is your own proxy's, list it in trusted_proxies.")
@@ -72,7 +75,7 @@ func (q *inquiry) diagnose() providers.Diagnosis {
 		return d
 	}
 	d := q.src.Verifier.Diagnose(request, q.Rejection.ReceivedAt)
-	if others := signers(q.Request.Header); !d.Certain && errors.Is(err, providers.ErrNoSignature) && len(others) > 0 {
+	if others := signers(q.cfg, q.Request); !d.Certain && errors.Is(err, providers.ErrNoSignature) && len(others) > 0 {
 		d.Cause = "other_provider"
 		d.Summary = fmt.Sprintf("The request has the signature header of %s, but the source expects %s's.", titles(others), q.src.Provider.Title())
 		d.Remedy = q.whereTo(others)
@@ -91,14 +94,14 @@ func certain(cause, summary, remedy string) providers.Diagnosis {
 }
 
 // signedWith reports whether the request is right in a provider's scheme under one of the secrets.
-func (q *inquiry) signedWith(p *providers.Provider, secrets []providers.Secret) bool {
+func (q *inquiry) signedWith(p *providers.Provider, url string, secrets []providers.Secret) bool {
 	return slices.ContainsFunc(secrets, func(secret providers.Secret) bool {
-		verifier, err := p.NewVerifier(providers.Options{Secrets: []providers.Secret{secret}})
+		verifier, err := p.NewVerifier(providers.Options{Secrets: []providers.Secret{secret}, URL: url})
 		if err != nil {
 			return false
 		}
 		pretended := *q.src
-		pretended.Provider, pretended.Verifier = p, verifier
+		pretended.Provider, pretended.Verifier, pretended.PublicURL = p, verifier, url
 		_, _, err = q.door.Verify(&pretended, q.Request, q.Rejection.ReceivedAt)
 		return isAuthentic(err)
 	})
@@ -108,10 +111,10 @@ func (q *inquiry) otherSource() (providers.Diagnosis, bool) {
 	for _, name := range slices.Sorted(maps.Keys(q.cfg.Sources)) {
 		switch other := q.cfg.Sources[name]; {
 		case other == q.src:
-		case q.signedWith(other.Provider, other.Secrets):
+		case q.signedWith(other.Provider, other.PublicURL, other.Secrets):
 			return certain("other_source", fmt.Sprintf("The request is correctly signed for the source %q, but came to %q.", name, q.src.Name),
 				fmt.Sprintf("Have the sender use /hooks/%s. To recover it here, give %q that source's provider and secret for a while.", name, q.src.Name)), true
-		case other.Provider != q.src.Provider && q.signedWith(q.src.Provider, other.Secrets):
+		case other.Provider != q.src.Provider && q.signedWith(q.src.Provider, q.src.PublicURL, other.Secrets):
 			return certain("other_source", fmt.Sprintf("The request is signed with the secret that the configuration gives to the source %q.", name),
 				"Check whether the two secrets are swapped, and reload."), true
 		}
@@ -120,8 +123,8 @@ func (q *inquiry) otherSource() (providers.Diagnosis, bool) {
 }
 
 func (q *inquiry) otherProvider() (providers.Diagnosis, bool) {
-	for _, p := range signers(q.Request.Header) {
-		if p != q.src.Provider && q.signedWith(p, q.src.Secrets) {
+	for _, p := range builtInSigners(q.Request) {
+		if p != q.src.Provider && q.signedWith(p, q.src.PublicURL, q.src.Secrets) {
 			return certain("other_provider", fmt.Sprintf("The secret is right, but the request is signed as %s signs, and the source's provider is %s.", p.Title(), q.src.Provider.Title()),
 				fmt.Sprintf("Set the source's provider to %s, and reload.", p.Name())), true
 		}
@@ -134,7 +137,7 @@ func (q *inquiry) wrongPath() providers.Diagnosis {
 	if name, ok := strings.CutPrefix(q.Rejection.Path, "/hooks/"); ok && q.cfg.Sources[name] != nil {
 		return certain("wrong_url", summary+" The source has been added since.", "Have the sender send it again.")
 	}
-	if others := signers(q.Request.Header); len(others) > 0 {
+	if others := signers(q.cfg, q.Request); len(others) > 0 {
 		return certain("wrong_url", fmt.Sprintf("%s The request has the signature header of %s.", summary, titles(others)), q.whereTo(others))
 	}
 	return certain("wrong_url", summary+" It has no known signature header, and may be a scanner's.", "If it is expected, have the sender use /hooks/ and the name of a source.")
@@ -156,7 +159,7 @@ func (q *inquiry) whereTo(senders []*providers.Provider) string {
 
 func titles(list []*providers.Provider) string {
 	var names []string
-	for _, p := range list {
+	for _, p := range list[:min(len(list), 3)] {
 		names = append(names, p.Title())
 	}
 	return strings.Join(names, " or ")

@@ -5,7 +5,8 @@ import (
 	"context"
 	"crypto/sha256"
 	"log/slog"
-	"net/http"
+	"maps"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -41,9 +42,9 @@ const (
 type Door struct {
 	Config func() *config.Config // in force now
 	// Verify checks a kept request as if it arrived at the given time.
-	Verify func(src *config.Source, r inbox.Request, arrived time.Time) (providers.Request, providers.Proof, error)
+	Verify func(src *config.Source, r providers.Request, arrived time.Time) (providers.Request, providers.Proof, error)
 	// Arrive normalises and routes a verified request.
-	Arrive func(cfg *config.Config, src *config.Source, r providers.Request, proof providers.Proof, arrived time.Time) *inbox.Arrival
+	Arrive func(cfg *config.Config, src *config.Source, r providers.Request, proof providers.Proof, arrived time.Time) []inbox.Arrival
 	// Recovered hears of each request that has become an event or a duplicate.
 	Recovered func(*inbox.Arrival, inbox.Receipt)
 	// Warn logs what senders can cause at any rate.
@@ -85,7 +86,7 @@ func New(store inbox.Store, door Door) *Keeper {
 // Keep takes over a refused request and its memory, if there is room. It never waits.
 func (k *Keeper) Keep(w *inbox.WholeRejection) {
 	r := &w.Rejection
-	r.Plausible = r.HasBody && len(k.signedAs(w.Request.Header, r.Source)) > 0
+	r.Plausible = r.HasBody && len(k.signedAs(Unseal(w.Request), r.Source)) > 0
 	if !r.Plausible && !k.junk.Allow() {
 		return
 	}
@@ -101,23 +102,33 @@ func (k *Keeper) Keep(w *inbox.WholeRejection) {
 	}
 }
 
-// signedAs returns the providers whose signature header a request has, that of its own source first.
-func (k *Keeper) signedAs(h http.Header, source string) []*providers.Provider {
-	if src := k.door.Config().Sources[source]; src != nil && src.Provider.Evidence(h) != "" {
+// signedAs returns the provider of a request's source if it has that one's signature or token, and else its signers.
+func (k *Keeper) signedAs(r providers.Request, source string) []*providers.Provider {
+	cfg := k.door.Config()
+	if src := cfg.Sources[source]; src != nil && src.Provider.Claims(r) {
 		return []*providers.Provider{src.Provider}
 	}
-	return signers(h)
+	return signers(cfg, r)
 }
 
-// signers returns the built-in providers whose signature header a request has.
-func signers(h http.Header) []*providers.Provider {
-	var found []*providers.Provider
-	for _, name := range providers.Names() {
-		if p, _ := providers.Lookup(name); p.Evidence(h) != "" {
+// signers returns the providers whose signature header a request has: those of the sources if there
+// are any, and else the built-in ones.
+func signers(cfg *config.Config, r providers.Request) (found []*providers.Provider) {
+	r.Seal = "" // it is for the request's own provider
+	for _, name := range slices.Sorted(maps.Keys(cfg.Sources)) {
+		// Authorization is in so much junk that it marks no sender.
+		if p := cfg.Sources[name].Provider; p.TokenHeader() != "Authorization" && p.Claims(r) && !slices.Contains(found, p) {
 			found = append(found, p)
 		}
 	}
-	return found
+	if found != nil {
+		return found
+	}
+	return builtInSigners(r)
+}
+
+func builtInSigners(r providers.Request) []*providers.Provider {
+	return slices.DeleteFunc(providers.All(), func(p *providers.Provider) bool { return !p.Claims(r) })
 }
 
 func (k *Keeper) enqueue(w *inbox.WholeRejection) bool {
@@ -216,8 +227,9 @@ func (k *Keeper) digest(w *inbox.WholeRejection) inbox.Digest {
 	if !r.Plausible {
 		parts = append(parts, r.From, r.Path)
 	}
-	for _, p := range k.signedAs(w.Request.Header, r.Source) {
-		parts = append(parts, p.Evidence(w.Request.Header))
+	request := Unseal(w.Request)
+	for _, p := range k.signedAs(request, r.Source) {
+		parts = append(parts, p.Evidence(request))
 	}
 	return inbox.DigestOf(r.Source, strings.Join(parts, "\x00"))
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net/netip"
+	"slices"
 	"time"
 
 	"github.com/postern-gateway/postern/gateway/api"
@@ -35,9 +36,9 @@ const (
 
 // A judgement is a second look at a refused request.
 type judgement struct {
-	verdict   verdict
-	arrival   *inbox.Arrival // nil unless the signature is right
-	duplicate bool
+	verdict  verdict
+	arrivals []inbox.Arrival // none unless the signature is right; several for a batch
+	known    []bool          // which of them the inbox has
 }
 
 // judge verifies a request with today's secrets, and its signed time against its arrival.
@@ -47,21 +48,27 @@ func (k *Keeper) judge(ctx context.Context, cfg *config.Config, w *inbox.WholeRe
 	if src == nil || !r.HasBody || !allowed(src, r.From) {
 		return judgement{verdict: refused}, nil
 	}
-	request, proof, err := k.door.Verify(src, w.Request, r.ReceivedAt)
+	request, proof, err := k.door.Verify(src, Unseal(w.Request), r.ReceivedAt)
 	_, stale := errors.AsType[*providers.StaleError](err)
 	if err != nil && !stale {
 		return judgement{verdict: refused}, nil
 	}
+	if _, ok := src.Verifier.Handshake(request, proof); ok {
+		return judgement{verdict: refused}, nil // it is no event, and nobody waits for its answer any longer
+	}
 
-	j := judgement{verdict: ready, arrival: k.door.Arrive(cfg, src, request, proof, r.ReceivedAt)}
-	known, err := k.store.Known(ctx, j.arrival)
+	j := judgement{verdict: ready, arrivals: k.door.Arrive(cfg, src, request, proof, r.ReceivedAt)}
+	for i := range j.arrivals {
+		id, err := k.store.Known(ctx, &j.arrivals[i])
+		if errors.Is(err, inbox.ErrForgotten) {
+			return judgement{verdict: tooOld}, nil
+		} else if err != nil {
+			return j, err
+		}
+		j.known = append(j.known, !id.IsZero())
+	}
 	switch {
-	case errors.Is(err, inbox.ErrForgotten):
-		j.verdict = tooOld
-	case err != nil:
-		return j, err
-	case !known.IsZero():
-		j.duplicate = true // whatever its age, since it will not be routed
+	case !slices.Contains(j.known, false): // ready whatever its age, since nothing will be routed
 	case mayBeForgotten(cfg.Inbox.Retention, r.ReceivedAt, proof.SignedAt, stale):
 		j.verdict = tooOld
 	case stale:
@@ -180,11 +187,13 @@ func (r *recovery) consider(ctx context.Context, id inbox.RejectionID) error {
 	case j.verdict == needsAllowStale && !r.AllowStale:
 		r.result.Stale++
 	case r.DryRun:
-		digest := j.arrival.Digest()
-		r.count(j.duplicate || r.seen[digest])
-		r.seen[digest] = true
+		for i, known := range j.known {
+			digest := j.arrivals[i].Digest()
+			r.count(known || r.seen[digest])
+			r.seen[digest] = true
+		}
 	default:
-		r.arrivals, r.ids, r.bytes = append(r.arrivals, *j.arrival), append(r.ids, id), r.bytes+len(j.arrival.Request.Body)
+		r.arrivals, r.ids, r.bytes = append(r.arrivals, j.arrivals...), append(r.ids, id), r.bytes+len(j.arrivals)*len(j.arrivals[0].Request.Body)
 	}
 	return nil
 }

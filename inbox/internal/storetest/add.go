@@ -81,14 +81,16 @@ var adding = []behaviour{
 		bodies := map[string][]byte{"nul": {0, 'a', 0}, "not UTF-8": {0xc3, 0x28, 0xff}, "empty": nil, "33 MiB": large}
 		ids := map[string]inbox.ID{}
 		for name, body := range bodies {
-			ids[name] = d.Add(name, func(a *inbox.Arrival) { a.Request = inbox.Request{Header: header, Body: body, Gzipped: true} })
+			ids[name] = d.Add(name, func(a *inbox.Arrival) {
+				a.Request = inbox.Request{Header: header, Body: body, Gzipped: true, InForm: true}
+			})
 		}
 		d.Reopen()
 		for name, body := range bodies {
 			got := d.Request(ids[name])
 			Equal(d, name+": the body is the same", bytes.Equal(got.Body, body), true)
 			Equal(d, name+": header", got.Header, header)
-			Equal(d, name+": gzipped", got.Gzipped, true)
+			Equal(d, name+": gzipped and in a form", got.Gzipped && got.InForm, true)
 		}
 	}},
 	{"the caller may reuse an arrival's memory", func(d *Driver) {

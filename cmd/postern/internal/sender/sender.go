@@ -3,6 +3,7 @@ package sender
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/tls"
 	"encoding/json"
@@ -10,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/postern-gateway/postern/providers"
@@ -26,6 +28,8 @@ type Sender struct {
 	Trust    *tls.Config // nil for the system's authorities
 	Provider *providers.Provider
 	Secret   providers.Secret
+	// PublicURL is signed by the providers that sign their address, wherever the request goes.
+	PublicURL string
 }
 
 // An Answer is what came back. The last three fields are empty unless the body has them.
@@ -51,7 +55,14 @@ func (s Sender) Send(ctx context.Context, m providers.Message) (Answer, error) {
 		return Answer{}, errors.Unwrap(err) // the wrapper quotes the URL, which may hold a credential
 	}
 	request.Header = s.Provider.Headers(m.Body)
-	signer.Sign(request.Header, m)
+	if s.Provider.SignsURL() {
+		base, query, _ := strings.Cut(s.PublicURL, "?")
+		request.URL.RawQuery = cmp.Or(request.URL.RawQuery, query)
+		m.URL = strings.TrimSuffix(base+"?"+request.URL.RawQuery, "?")
+	}
+	if query := signer.Sign(request.Header, m); query != "" {
+		request.URL.RawQuery = strings.TrimPrefix(request.URL.RawQuery+"&"+query, "&")
+	}
 
 	client := http.Client{
 		Timeout:   timeout,

@@ -1,21 +1,34 @@
-package gateway
+package config
 
 import (
 	"maps"
 	"net/http"
 	"slices"
 	"strings"
+
+	"github.com/postern-gateway/postern/providers"
 )
 
 const hidden = "[hidden]"
 
-// withoutCredentials returns the header as it may be stored, shown and matched by rules.
-// It leaves its argument as it is.
-func withoutCredentials(header http.Header) http.Header {
+// tokenHeaders names the headers in which any of the sources gets its secret. They are hidden in every
+// request, since a sender may have the wrong URL.
+func tokenHeaders(sources map[string]*Source) (names []string) {
+	for _, s := range sources {
+		if s.Provider != nil && s.Provider.TokenHeader() != "" {
+			names = append(names, s.Provider.TokenHeader())
+		}
+	}
+	return names
+}
+
+// WithoutCredentials returns a request's header as it may be stored, shown and matched by rules, and
+// leaves its argument as it is. The provider is nil if the request names no source.
+func (c *Config) WithoutCredentials(header http.Header, p *providers.Provider) http.Header {
 	safe, shared := header, true
 	for name, values := range header {
 		switch {
-		case isCredential(name):
+		case slices.Contains(c.tokenHeaders, name), isCredential(name) && !isNeeded(name, p):
 			values = []string{hidden}
 		case holdsURL(name):
 			values = slices.Clone(values)
@@ -33,6 +46,11 @@ func withoutCredentials(header http.Header) http.Header {
 		safe[name] = values
 	}
 	return safe
+}
+
+// isNeeded reports whether a header only sounds like a credential, as X-Event-Key does.
+func isNeeded(name string, p *providers.Provider) bool {
+	return p != nil && !endsIn(name, "authorization") && name != "Cookie" && p.Reads(name)
 }
 
 var credentialEndings = []string{"authorization", "cookie", "secret", "password", "token", "key", "jwt", "credential", "credentials"}

@@ -1,0 +1,44 @@
+package gateway
+
+import (
+	"io"
+	"net/http"
+	"slices"
+	"strconv"
+
+	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/providers"
+)
+
+const jsonType = "application/json"
+
+var jsonHeader = []string{jsonType}
+
+// receiptFor names a request's event. Of a batch it names the first, which is a duplicate only if all are.
+func receiptFor(receipts []inbox.Receipt) providers.Reply {
+	duplicate := !slices.ContainsFunc(receipts, func(r inbox.Receipt) bool { return !r.Duplicate })
+	end := "}"
+	if len(receipts) > 1 {
+		end = `,"events":` + strconv.Itoa(len(receipts)) + "}"
+	}
+	return providers.Reply{ContentType: jsonType, Body: `{"id":"` + receipts[0].ID.String() + `","duplicate":` + strconv.FormatBool(duplicate) + end}
+}
+
+func accept(w http.ResponseWriter, status int, reply providers.Reply) {
+	if reply.ContentType == jsonType {
+		answer(w, status, reply.Body)
+		return
+	}
+	// It echoes a sender's text, which no browser may take for a page.
+	w.Header().Set("Content-Type", reply.ContentType)
+	w.Header().Set("X-Content-Type-Options", "nosniff")
+	w.WriteHeader(status)
+	_, _ = io.WriteString(w, reply.Body) // the sender asks again
+}
+
+// answer sends JSON, which net/http leaves out of a 204.
+func answer(w http.ResponseWriter, status int, body string) {
+	w.Header()["Content-Type"] = jsonHeader
+	w.WriteHeader(status)
+	_, _ = io.WriteString(w, body) // a sender that has gone tries again, and is a duplicate
+}
