@@ -46,15 +46,28 @@ type Job struct {
 	Event    Event
 	Delivery Delivery
 	Size     int64 // of the stored request, roughly
+	Lease    int64 // tells this claim from any later one; zero in a store that is not shared
 }
 
 // Result ends a claim.
 type Result struct {
 	Event   ID
+	Lease   int64   // the job's
 	Attempt Attempt // with the job's replay number
 	Status  Status
 	Due     time.Time     // if it stays pending
 	Spent   time.Duration // the new total
+}
+
+// Amendment is a new result for an attempt that is already recorded.
+type Amendment struct {
+	Result
+	WasDue time.Time // the Due that was recorded, which must be in whole milliseconds
+}
+
+// Fits reports whether the delivery is still as the attempt left it.
+func (a *Amendment) Fits(d *Delivery) bool {
+	return d.Status == Pending && d.Attempts > 0 && d.Attempts == a.Attempt.Number && d.Replay == a.Attempt.Replay && d.Due.Equal(a.WasDue)
 }
 
 // Apply records a result and reports whether it decided the delivery's state. The result of an

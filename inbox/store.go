@@ -62,6 +62,10 @@ type Store interface {
 	// their events. If it fails, the store is of no use.
 	Import(ctx context.Context, items iter.Seq2[*Item, error]) error
 
+	// Shared reports whether other gateways may be using the store too.
+	Shared() bool
+	// Leads reports whether this gateway is the one to run the periodic jobs now. It is cheap.
+	Leads() bool
 	// Disk tells how much space the store takes and has, unless the engine cannot know. It is cheap.
 	Disk() (Disk, bool)
 	// Ready returns why the store takes no new events, or nil.
@@ -71,13 +75,18 @@ type Store interface {
 
 // Queue is the dispatcher's side of a store.
 type Queue interface {
-	// Claim hands out deliveries, none of them again until its result is in. It also returns a time
-	// before which no other retry is due, which is zero only if there is none.
+	// Claim hands out deliveries, none of them again until its result is in, its lease is over or
+	// the store is closed. It also returns a time before which no other retry is due, which is zero only
+	// if there is none.
 	Claim(ctx context.Context, c Claim) (jobs []Job, next time.Time, err error)
 	// Request returns what the sender of an event sent.
 	Request(ctx context.Context, id ID) (Request, error)
 	// Finish records the results of claimed jobs. After an error, call it again with the same results.
+	// A result whose lease is over changes nothing.
 	Finish(ctx context.Context, target string, results []Result) error
+	// Amend replaces the results of attempts that left their deliveries pending, and reports which it did.
+	// It leaves out a delivery that has since been claimed, replayed, amended or hastened.
+	Amend(ctx context.Context, target string, amendments []Amendment) ([]bool, error)
 	// Wake signals that the target has new deliveries.
 	Wake(target string) <-chan struct{}
 	// Hasten makes all the target's retries due now.
@@ -85,6 +94,8 @@ type Queue interface {
 
 	// Targets returns every target that has pending or dead deliveries, or is paused or down.
 	Targets(ctx context.Context) (map[string]TargetState, error)
+	// Paused is the cheap part of Targets.
+	Paused(ctx context.Context, target string) (bool, error)
 	SetPaused(ctx context.Context, target string, paused bool) error
 	// SetDown records since when a target is down. The zero time means that it is up.
 	SetDown(ctx context.Context, target string, since time.Time) error
@@ -128,6 +139,9 @@ type Claim struct {
 	RetriesFirst bool
 	NewestFirst  bool // turns the order of those never attempted around
 	Early        bool // also take retries that are not due yet
+	// Lease is how long a shared store keeps the jobs from other gateways. In a store that is not shared,
+	// a claim lasts as long as the process.
+	Lease time.Duration
 }
 
 // TargetState is what the store knows of a target.

@@ -173,3 +173,44 @@ func (b *batch) finish(target string, r *inbox.Result) error {
 	b.putRecord(rec)
 	return nil
 }
+
+func (s *store) Amend(ctx context.Context, target string, amendments []inbox.Amendment) ([]bool, error) {
+	q := s.queues.of(target)
+	q.claiming.Lock() // so that none is claimed between the look and the commit
+	defer q.claiming.Unlock()
+	q.catchUp()
+	amended := make([]bool, len(amendments))
+	var changes []change
+	for i := range amendments {
+		if _, claimed := q.claimed[amendments[i].Event]; !claimed {
+			changes = append(changes, func(b *batch) (err error) {
+				amended[i], err = b.amend(target, &amendments[i])
+				return err
+			})
+		}
+	}
+	if err := s.write(ctx, changes...); err != nil {
+		return nil, err
+	}
+	return amended, nil
+}
+
+func (b *batch) amend(target string, a *inbox.Amendment) (bool, error) {
+	rec, err := b.record(a.Event)
+	if err != nil {
+		return false, unlessLost(err)
+	}
+	i := rec.index(target)
+	if i < 0 || !a.Fits(&rec.Deliveries[i]) {
+		return false, nil
+	}
+	d := &rec.Deliveries[i]
+	b.dequeue(rec, i)
+	if d.Apply(a.Result); d.Status == inbox.Pending {
+		b.enqueue(rec, i)
+	} else {
+		b.end(target, rec.ID, d.OrderKey, d.Status)
+	}
+	b.putRecord(rec)
+	return true, nil
+}

@@ -145,3 +145,7 @@ func (s *store) Close() error {
 	}
 	return errors.Join(s.closeIndex(), s.lock.Unlock())
 }
+
+func (s *store) Shared() bool { return false }
+
+func (s *store) Leads() bool { return true }

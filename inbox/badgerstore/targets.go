@@ -34,6 +34,10 @@ func (s *store) Targets(context.Context) (map[string]inbox.TargetState, error) {
 	return states, err
 }
 
+func (s *store) Paused(_ context.Context, target string) (bool, error) {
+	return s.tallies.get(pausedOf.named(target)) != 0, nil
+}
+
 func (s *store) SetPaused(ctx context.Context, target string, paused bool) error {
 	var value int64
 	if paused {
