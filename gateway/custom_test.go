@@ -186,11 +186,10 @@ func (r *rig) inboxBytes() string {
 		if err != nil {
 			return err
 		}
-		defer file.Close()
 		start := make([]byte, 1<<20)
 		n, _ := file.Read(start)
 		all = append(all, start[:n]...)
-		return nil
+		return file.Close()
 	}))
 	equal(r, "the inbox's files hold a body", strings.Contains(string(all), "first"), true)
 	return string(all)

@@ -235,16 +235,16 @@ func TestASlowRecoveryThatIsGivenUpKeepsWhatHadPassed(t *testing.T) {
 	defer giveUp()
 	slow := rejections.New(r.gateway.store, rejections.Door{
 		Config: r.gateway.config, Warn: r.gateway.noise.warn, Recovered: func(*inbox.Arrival, inbox.Receipt) {},
-		Verify: func(src *config.Source, kept inbox.Request, arrived time.Time) (providers.Request, providers.Proof, error) {
-			request, proof, err := verify(src, kept.Header, keptBody(kept.Body, src.MaxBody), arrived)
+		Verify: func(src *config.Source, kept providers.Request, arrived time.Time) (providers.Request, providers.Proof, error) {
+			request, proof, err := verify(src, kept, keptBody(kept.Body, src.MaxBody), arrived)
 			if err != nil {
 				giveUp()
 			}
 			return request, proof, err
 		},
-		Arrive: func(cfg *config.Config, src *config.Source, request providers.Request, proof providers.Proof, arrived time.Time) *inbox.Arrival {
-			a := r.gateway.newArrival(cfg, src, request, proof, arrived)
-			a.Event.ReceivedAt = a.Event.ReceivedAt.Add(-2 * time.Second) // as if it had waited
+		Arrive: func(cfg *config.Config, src *config.Source, request providers.Request, proof providers.Proof, arrived time.Time) []inbox.Arrival {
+			a := r.gateway.newArrivals(cfg, src, request, proof, arrived)
+			a[0].Event.ReceivedAt = a[0].Event.ReceivedAt.Add(-2 * time.Second) // as if it had waited
 			return a
 		},
 	})

@@ -88,11 +88,11 @@ func (p *Provider) describeKey() string {
 func (p *Provider) describeType() string {
 	var texts []string
 	for _, t := range p.eventType {
-		text := ""
+		var parts []string
 		for _, part := range t.parts {
-			text += part.prefix + "{" + part.field.String() + "}"
+			parts = append(parts, part.prefix+"{"+part.field.String()+"}")
 		}
-		texts = append(texts, text+t.suffix)
+		texts = append(texts, strings.Join(parts, "")+t.suffix)
 	}
 	return strings.Join(append(texts, p.defaultType), " or ")
 }

@@ -46,13 +46,12 @@ func (s *site) loadWhileSearching(ctx context.Context, period time.Duration) (me
 	searching, stop := context.WithCancel(ctx)
 	var searcher errgroup.Group
 	searcher.Go(func() error {
-		for {
-			if err := s.findFirstEvent(searching); searching.Err() != nil {
-				return nil
-			} else if err != nil {
+		for searching.Err() == nil {
+			if err := s.findFirstEvent(searching); err != nil && searching.Err() == nil {
 				return err
 			}
 		}
+		return nil
 	})
 	m, err := s.sender.load(ctx, mostEvents, period)
 	stop()

@@ -119,11 +119,12 @@ func (c *codec) present(is bool) bool {
 // fingerprint stores eight hex digits as four bytes, and any other text as it is.
 func (c *codec) fingerprint(v *string) {
 	packed, err := hex.DecodeString(*v)
-	if !c.present(err == nil && len(packed) == fingerprintSize && hex.EncodeToString(packed) == *v) {
+	switch {
+	case !c.present(err == nil && len(packed) == fingerprintSize && hex.EncodeToString(packed) == *v):
 		text(c, v)
-	} else if c.reading {
+	case c.reading:
 		*v = hex.EncodeToString(c.take(fingerprintSize))
-	} else {
+	default:
 		c.fixed(packed)
 	}
 }

@@ -106,7 +106,7 @@ func (s *store) Import(ctx context.Context, items iter.Seq2[*inbox.Item, error])
 	var refused []*inbox.WholeRejection
 	var size int
 	flush := func() error {
-		err := cmp.Or(s.write(ctx, changes...), s.rejections.restore(ctx, refused), ctx.Err())
+		err := cmp.Or(s.write(ctx, changes...), s.restore(ctx, refused), ctx.Err())
 		changes, refused, size = nil, nil, 0
 		return err
 	}

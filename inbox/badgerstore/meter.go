@@ -49,5 +49,5 @@ func (s *store) Disk() (inbox.Disk, bool) {
 	if err != nil {
 		return inbox.Disk{}, false
 	}
-	return inbox.Disk{Used: s.meter.read(s.dir) + s.rejections.space(), Free: free, Reserve: s.health.roomFor(0)}, true
+	return inbox.Disk{Used: s.meter.read(s.dir) + s.space(), Free: free, Reserve: s.health.roomFor(0)}, true
 }

@@ -55,7 +55,7 @@ func (s *store) Purge(ctx context.Context, now time.Time, retention time.Duratio
 			return p.forgotten, err
 		}
 	}
-	return p.forgotten, errors.Join(s.compactIfWorthwhile(ctx), s.ledger.purge(p.cutoff))
+	return p.forgotten, errors.Join(s.compactIfWorthwhile(ctx), s.purge(p.cutoff))
 }
 
 func (p *purge) planEvent(item *badger.Item) change {

@@ -15,12 +15,12 @@ func TestARejectionWithAnyByteChangedOrCutOffIsDroppedAlone(t *testing.T) {
 	r := newRig(t)
 	hit := storetest.NewRejection("hit", 0)
 	r.Reject(storetest.Roomy, hit, storetest.NewRejection("hit", 1), storetest.NewRejection("spared", 2))
-	path := r.s.rejections.path(hit.Rejection.ID)
+	path := r.s.path(hit.Rejection.ID)
 	whole, err := os.ReadFile(path)
 	r.Must(err)
 	readAfresh := func(content []byte) (inbox.WholeRejection, error) {
 		r.Must(os.WriteFile(path, content, 0o600))
-		r.s.rejections.index = nil
+		r.s.index = nil
 		return r.Store.Rejection(t.Context(), hit.Rejection.ID)
 	}
 	for i := range whole {
@@ -46,7 +46,7 @@ func TestARejectionWithAnyByteChangedOrCutOffIsDroppedAlone(t *testing.T) {
 func TestRejectionsTakeOneSyncThatNobodyElseWaitsFor(t *testing.T) {
 	r := newRig(t)
 	var syncs seam
-	r.s.rejections.sync = func(dir string, paths []string) error {
+	r.s.sync = func(dir string, paths []string) error {
 		if err := syncs.pass(); err != nil {
 			return err
 		}

@@ -103,7 +103,7 @@ func newStore(o Options) (*store, error) {
 	}
 	s.rejections = newRejections(filepath.Join(o.Path, rejectionsDir), log, s.health.admitRejection)
 	s.ledger = &ledger{dir: filepath.Join(o.Path, ledgerDir), log: log, admit: s.health.admitUpkeep}
-	s.health.shed = s.rejections.shed
+	s.health.shed = s.shed
 	return s, nil
 }
 

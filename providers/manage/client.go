@@ -140,13 +140,14 @@ func (k call) unsure(err error) error {
 
 // exchange returns the body of a 2xx.
 func (c *Client) exchange(ctx context.Context, k call) ([]byte, error) {
-	address := c.root.String()
+	segments := []string{c.root.String()}
 	for _, segment := range k.path {
 		if strings.Trim(segment, ".") == "" {
 			return nil, errors.New("an id cannot be empty, or only dots")
 		}
-		address += "/" + url.PathEscape(segment)
+		segments = append(segments, url.PathEscape(segment))
 	}
+	address := strings.Join(segments, "/")
 	if len(k.query) > 0 {
 		address += "?" + k.query.Encode()
 	}
