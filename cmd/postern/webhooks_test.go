@@ -186,7 +186,9 @@ func TestARotationUnderSteadyTrafficLosesNothing(t *testing.T) {
 			} else {
 				contains(t, shown, "has taken it up", "that it had refused", "0 missing")
 			}
-			s.wantEachOnce(len(s.vendor.webhooks[0].history))
+			var sent int
+			s.vendor.with(func() { sent = len(s.vendor.webhooks[0].history) })
+			s.wantEachOnce(sent)
 		})
 	}
 }
@@ -227,9 +229,11 @@ func TestASecretThatComesFromNoFileIsPrintedOnce(t *testing.T) {
 	s.edit("${file:secrets/live}", "${NOT_SET_YET}")
 	for _, command := range []string{"register", "rotate"} {
 		shown := s.ok("webhooks", command, "live")
-		if strings.Count(shown, s.vendor.webhooks[0].secret) != 1 {
-			t.Errorf("%s does not show the secret once:\n%s", command, shown)
-		}
+		s.vendor.with(func() {
+			if strings.Count(shown, s.vendor.webhooks[0].secret) != 1 {
+				t.Errorf("%s does not show the secret once:\n%s", command, shown)
+			}
+		})
 		contains(t, shown, "sources.live.secret", "rejections recover --source live")
 	}
 	s.hasNo("secrets")
