@@ -60,6 +60,7 @@ sources:
     secret: ${OPENAI_WEBHOOK_SECRET}
 
 # Your services. Each has its own queue, so a slow one holds up no other.
+# For NATS, and for workers that fetch their events, see docs/pull.md.
 targets:
   # Gets CloudEvents: the same envelope whichever provider sent the event.
   jobs:

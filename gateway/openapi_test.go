@@ -214,6 +214,7 @@ func TestRealAnswersMatchTheOpenAPIFile(t *testing.T) {
 		"GET /traffic?since=7d&source=openai", "GET /backup", "GET /openapi.yaml",
 	)
 
+	c.checkPulling(settings)
 	r.configure(withSecrets(otherSecret))
 	c.allOK("POST /reload", "GET /targets")
 	rejections, err := r.api.Rejections(t.Context(), api.RejectionQuery{}, 0, "")
@@ -241,6 +242,23 @@ func TestRealAnswersMatchTheOpenAPIFile(t *testing.T) {
 	r.token = "wrong"
 	c.call(http.StatusUnauthorized, "GET /status")
 	c.checkCoverage()
+}
+
+// checkPulling leaves the target "sink" a pull target.
+func (c *contract) checkPulling(settings settingsText) {
+	c.reload(settingsText{
+		"sources": oneSource("twilio", "public_url: "+publicHost), "routes": "[{to: sink}]",
+		"targets": strings.Replace(settings["targets"], "sink: {", "sink: {pull: {token: pull}, format: original}, old: {", 1),
+	})
+	c.stored(c.send(hook{provider: "twilio", id: "text", body: []byte("{}")}))
+	c.stored(c.send(hook{provider: "twilio", id: "binary", body: []byte{0xff}}))
+	var list api.LeaseList
+	c.must(json.Unmarshal(c.call(http.StatusOK, `POST /targets/sink/lease {"max": 100, "wait": "1s", "lease": "1m", "url": "http://localhost/"}`), &list))
+	receipts := `{"receipts": ["` + list.Items[0].Receipt + `"]`
+	c.allOK("POST /targets/sink/ack "+receipts+"}", "POST /targets/sink/return "+receipts+`, "error": "no", "delay": "1s", "give_up": true}`)
+	for _, line := range []string{"lease", "ack " + receipts + "}", "return " + receipts + "}"} {
+		c.call(http.StatusNotFound, "POST /targets/none/"+line)
+	}
 }
 
 func (c *contract) allOK(lines ...string) {

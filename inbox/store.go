@@ -46,7 +46,6 @@ type Store interface {
 	// and are done.
 	ReplayAll(ctx context.Context, replays []Replay) ([]Event, error)
 
-	Event(ctx context.Context, id ID) (Event, error)
 	// Attempts returns the attempts at one delivery, oldest first.
 	Attempts(ctx context.Context, id ID, target string) ([]Attempt, error)
 	// List returns events, newest first.
@@ -62,8 +61,6 @@ type Store interface {
 	// their events. If it fails, the store is of no use.
 	Import(ctx context.Context, items iter.Seq2[*Item, error]) error
 
-	// Shared reports whether other gateways may be using the store too.
-	Shared() bool
 	// Leads reports whether this gateway is the one to run the periodic jobs now. It is cheap.
 	Leads() bool
 	// Disk tells how much space the store takes and has, unless the engine cannot know. It is cheap.
@@ -79,6 +76,7 @@ type Queue interface {
 	// the store is closed. It also returns a time before which no other retry is due, which is zero only
 	// if there is none.
 	Claim(ctx context.Context, c Claim) (jobs []Job, next time.Time, err error)
+	Event(ctx context.Context, id ID) (Event, error)
 	// Request returns what the sender of an event sent.
 	Request(ctx context.Context, id ID) (Request, error)
 	// Finish records the results of claimed jobs. After an error, call it again with the same results.
@@ -99,6 +97,9 @@ type Queue interface {
 	SetPaused(ctx context.Context, target string, paused bool) error
 	// SetDown records since when a target is down. The zero time means that it is up.
 	SetDown(ctx context.Context, target string, since time.Time) error
+
+	// Shared reports whether other gateways may be using the store too.
+	Shared() bool
 }
 
 // Arrival is a verified request on its way into the store.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/tls"
 	"encoding/pem"
 	"fmt"
@@ -12,6 +13,7 @@ import (
 	"github.com/postern-gateway/postern/gateway"
 	"github.com/postern-gateway/postern/gateway/api"
 	"github.com/postern-gateway/postern/gateway/config"
+	"github.com/postern-gateway/postern/providers"
 )
 
 // adminClient returns a client of the gateway that runs with this configuration.
@@ -20,19 +22,18 @@ func (in *invocation) adminClient() (*api.Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	base, err := listenerURL(cfg.Admin.Listen, cfg.Admin.TLS)
+	token, err := gateway.AdminToken(cfg)
+	client, unreachable := clientOf(cfg.Admin, token)
+	return client, cmp.Or(unreachable, err)
+}
+
+func clientOf(admin config.Admin, token providers.Secret) (*api.Client, error) {
+	base, err := listenerURL(admin.Listen, admin.TLS)
 	if err != nil {
 		return nil, fmt.Errorf("admin.listen: %w; give it a fixed port", err)
 	}
-	trust, err := trustOnly(cfg.Admin.TLS)
-	if err != nil {
-		return nil, err
-	}
-	token, err := gateway.AdminToken(cfg)
-	if err != nil {
-		return nil, err
-	}
-	return api.NewClient(base, token, trust), nil
+	trust, err := trustOnly(admin.TLS)
+	return api.NewClient(base, token, trust), err
 }
 
 // listenerURL returns the base URL at which this machine reaches one of its listeners.

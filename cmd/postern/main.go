@@ -37,6 +37,7 @@ type commandLine struct {
 	Routes     routesCommand     `cmd:"" group:"Operate:" help:"Try rules on a sample, or on the stored events."`
 	Sources    sourcesCommand    `cmd:"" group:"Operate:" help:"See each source's traffic, and which secrets are in use."`
 	Targets    targetsCommand    `cmd:"" group:"Operate:" help:"See, pause and resume targets."`
+	Listen     listenCommand     `cmd:"" group:"Operate:" help:"Bring a pull target's events to a service on this machine."`
 	Webhooks   webhooksCommand   `cmd:"" group:"Operate:" help:"Register, test and rotate webhooks at the provider, and get missing events back."`
 	Backup     backupCommand     `cmd:"" group:"Operate:" help:"Copy the running gateway's inbox to a file."`
 	Restore    restoreCommand    `cmd:"" group:"Operate:" help:"Fill an empty inbox from a backup."`

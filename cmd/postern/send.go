@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
-	"errors"
 	"fmt"
 	"io"
 	"net/http"
-	"net/url"
 	"os"
 	"slices"
 	"strings"
@@ -73,9 +71,9 @@ func (c *sendCommand) sender(cfg *config.Config) (sender.Sender, error) {
 		s.Secret = source.Secrets[i]
 	}
 	if c.URL != "" {
-		u, err := url.Parse(c.URL)
-		if err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" {
-			return s, errors.New("--url must be an http:// or https:// address")
+		u, err := parseWebURL("--url", c.URL)
+		if err != nil {
+			return s, err
 		}
 		if u.Path == "" || u.Path == "/" {
 			u.Path = hookPath(c.Source)

@@ -95,6 +95,7 @@ func readAll(top block, c *Config) {
 	c.Targets, c.Routes.OrderBy = readTargets(entries, c.Sources)
 	c.Routes.Routes = readRoutes(top.get("routes"), targetNames{entries: entries, complete: ok}, readRule)
 	checkOriginalTargets(entries, c)
+	checkPullTokens(entries, c)
 	warnOfIdleTargets(top, entries, c.Routes.Routes)
 }
 

@@ -32,7 +32,7 @@ var formats = map[string]dispatch.Format{
 	string(dispatch.Original):    dispatch.Original,
 }
 
-var targetKeys = []string{"url", "secret", "headers", "format", "body", "timeout", "concurrency", "rate", "order_by", "retry"}
+var targetKeys = []string{"url", "subject", "credentials", "pull", "secret", "headers", "format", "body", "timeout", "concurrency", "rate", "order_by", "retry"}
 
 // readTargets returns the targets, and the order_by key of each that has one.
 func readTargets(entries []entry, sources map[string]*Source) (map[string]dispatch.Target, map[string]*routes.Key) {
@@ -41,9 +41,8 @@ func readTargets(entries []entry, sources map[string]*Source) (map[string]dispat
 		e.checkName("target")
 		b := e.block(targetKeys...)
 		format := readFormat(b.get("format"))
-		targets[e.name()] = dispatch.Target{
+		t := dispatch.Target{
 			Name:        e.name(),
-			URL:         parsed(b.require("url", "http://HOST/PATH"), nil, parseURL),
 			Secret:      readTargetSecret(b.get("secret"), format, sources),
 			Header:      readHeaders(b.get("headers")),
 			Format:      format,
@@ -54,6 +53,8 @@ func readTargets(entries []entry, sources map[string]*Source) (map[string]dispat
 			Rate:        parsed(b.get("rate"), Rate{}, parseRate).PerSecond(),
 			Retry:       readRetry(b.get("retry")),
 		}
+		readDestination(b, &t)
+		targets[e.name()] = t
 		if key := expression(b.get("order_by"), routes.CompileKey); key != nil {
 			orderBy[e.name()] = key
 		}
@@ -106,12 +107,22 @@ func checkOriginalTargets(entries []entry, c *Config) {
 	}
 }
 
-// parseURL drops the errors of net/url, which quote the URL.
 func parseURL(text string) (*url.URL, error) {
+	if !hasScheme(text, "http", "https") {
+		return nil, errors.New("the URL must start with http:// or https://")
+	}
+	return parseAnyURL(text)
+}
+
+func hasScheme(text string, schemes ...string) bool {
+	scheme, _, found := strings.Cut(text, "://")
+	return found && slices.Contains(schemes, strings.ToLower(scheme))
+}
+
+// parseAnyURL drops the errors of net/url, which quote the URL.
+func parseAnyURL(text string) (*url.URL, error) {
 	u, err := url.Parse(text)
 	switch {
-	case !strings.HasPrefix(strings.ToLower(text), "http://") && !strings.HasPrefix(strings.ToLower(text), "https://"):
-		return nil, errors.New("the URL must start with http:// or https://")
 	case err != nil || strings.Contains(text, " "):
 		return nil, errors.New("the URL is malformed; check its port, and percent-encode spaces and special characters")
 	case u.Hostname() == "":

@@ -15,7 +15,7 @@ import (
 // Dispatcher runs the loops of all targets.
 type Dispatcher struct {
 	// Observe, if set before the first Configure, is told of every attempt that ends. It is called
-	// from the target's loop, so it must not wait.
+	// from many goroutines, and must not wait.
 	Observe func(target string, e *inbox.Event, r *inbox.Result)
 
 	queue inbox.Queue
@@ -56,6 +56,7 @@ func (d *Dispatcher) Configure(targets map[string]Target, sources map[string]Sou
 		if target, ok := targets[name]; ok {
 			s = newSender(target, sources)
 		}
+		w.desk.open(s) // now, so that no consumer finds the target missing once this has returned
 		w.tell(func() { w.configure(s) })
 	}
 }

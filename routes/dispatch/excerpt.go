@@ -23,6 +23,9 @@ const (
 
 // excerpt returns the start of a target's text, fit to be stored and shown.
 func (s *sender) excerpt(text string) string {
+	if text == "" {
+		return ""
+	}
 	text = strings.ToValidUTF8(s.scrubber.Replace(text), "\uFFFD")
 	if len(text) > maxExcerpt {
 		text = strings.ToValidUTF8(text[:maxExcerpt], "") // the cut may split a character
@@ -70,6 +73,10 @@ func credentials(t Target, sources map[string]Source) []string {
 	for _, value := range values {
 		add(minValueScrubbed, value)
 		add(minValueScrubbed, strings.FieldsFunc(value, func(r rune) bool { return strings.ContainsRune(" \t,;=\"", r) })...)
+	}
+	add(1, string(t.PullToken))
+	if t.URL == nil {
+		return found
 	}
 	if user := t.URL.User; user != nil {
 		password, _ := user.Password()

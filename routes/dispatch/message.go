@@ -24,10 +24,11 @@ type message struct {
 	signer *providers.Signer // nil if there is no secret to sign with
 }
 
-func (s *sender) compose(job *inbox.Job, stored inbox.Request) (m message, err error) {
+// compose takes the address at which the message will arrive, if that is known.
+func (s *sender) compose(job *inbox.Job, stored inbox.Request, address *url.URL) (m message, err error) {
 	id := job.Event.ID.String()
 	if s.Format == Original && job.Event.Source != inbox.AlarmSource { // an alarm has no provider to sign as
-		m, err = s.original(&job.Event, stored)
+		m, err = s.original(&job.Event, stored, address)
 	} else {
 		m, err = s.standard(&job.Event, stored)
 	}
@@ -69,7 +70,7 @@ func (s *sender) standard(e *inbox.Event, stored inbox.Request) (m message, err 
 	return m, err
 }
 
-func (s *sender) original(e *inbox.Event, stored inbox.Request) (m message, err error) {
+func (s *sender) original(e *inbox.Event, stored inbox.Request, address *url.URL) (m message, err error) {
 	source := s.signers.sources[e.Source]
 	provider, ok := providers.Lookup(e.Provider)
 	if e.Provider == providers.Custom && source.Provider != nil {
@@ -83,8 +84,8 @@ func (s *sender) original(e *inbox.Event, stored inbox.Request) (m message, err 
 	if encoding := stored.Header["Content-Encoding"]; stored.Gzipped && encoding != nil {
 		m.header["Content-Encoding"] = encoding
 	}
-	if provider.SignsURL() {
-		seen := url.URL{Scheme: s.URL.Scheme, Host: s.URL.Host, Path: cmp.Or(s.URL.Path, "/"), RawPath: s.URL.RawPath, RawQuery: s.URL.RawQuery}
+	if provider.SignsURL() && address != nil {
+		seen := url.URL{Scheme: address.Scheme, Host: address.Host, Path: cmp.Or(address.Path, "/"), RawPath: address.RawPath, RawQuery: address.RawQuery}
 		m.url = seen.String()
 	}
 	switch {

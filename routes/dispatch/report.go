@@ -17,7 +17,7 @@ type report struct {
 // record hands what has gathered to the inbox, one report at a time. Attempts go on meanwhile, so
 // none of them waits for a sync.
 func (w *worker) record() {
-	if w.recording || len(w.unrecorded.results) == 0 { // the rest of a report comes with a result
+	if w.recording || len(w.unrecorded.results) == 0 && w.unrecorded.downSince == nil { // hasten comes with a result
 		return
 	}
 	r := w.unrecorded

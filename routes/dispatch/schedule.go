@@ -29,6 +29,7 @@ func (o *outcome) result(c *clock) inbox.Result {
 	d := &o.job.Delivery
 	r := inbox.Result{
 		Event: o.job.Event.ID,
+		Lease: o.job.Lease,
 		Attempt: inbox.Attempt{
 			Number: d.Attempts + 1, Replay: d.Replay, At: o.at, Duration: o.took,
 			StatusCode: o.status, Error: o.err, Response: o.response,
@@ -39,7 +40,7 @@ func (o *outcome) result(c *clock) inbox.Result {
 	switch {
 	case o.verdict == taken:
 		r.Status = inbox.Delivered
-	case o.status == http.StatusGone, o.verdict == unreadable, left <= 0:
+	case o.final, o.verdict == unreadable, left <= 0:
 		r.Status = inbox.Dead
 	default:
 		// The last attempt comes when the time is up, unless the target asked for longer.

@@ -18,21 +18,28 @@ const (
 	Original    Format = "original"    // the sender's own bytes, signed again in the sender's scheme
 )
 
-// Target is an internal service, and how to deliver to it. Only Secret, Header, Body, BodySecrets and
-// Rate may be zero.
+// Target is an internal service, and how to deliver to it. Format, Timeout, Concurrency and Retry are
+// never zero.
 type Target struct {
-	Name        string
+	Name string
+	// URL is where messages are posted or, with a Subject, the NATS server. It is nil for a pull target.
 	URL         *url.URL
+	Subject     *Subject
+	Credentials string           // the path of a NATS credentials file
+	PullToken   providers.Secret // lets a consumer lease the target's deliveries
 	Secret      providers.Secret
 	Header      http.Header
 	Format      Format
 	Body        *routes.Shape      // makes the JSON that is sent in place of a CloudEvent
 	BodySecrets []providers.Secret // values in Body that an answer must not be stored with
-	Timeout     time.Duration      // of one attempt
+	Timeout     time.Duration      // of one attempt, and the default length of a lease
 	Concurrency int
 	Rate        float64 // attempts per second; 0 is no limit
 	Retry       Retry
 }
+
+// IsPull reports whether consumers fetch the target's events.
+func (t *Target) IsPull() bool { return t.URL == nil }
 
 // Source is what the original format needs to know of an event's source.
 type Source struct {

@@ -18,6 +18,12 @@ const (
 	// maxUnrecorded is how many results may wait for the inbox before attempts stop. A crash repeats
 	// those deliveries.
 	maxUnrecorded = 256
+
+	// leaseMargin is how much longer than the target's timeout a shared store keeps a claim from other gateways.
+	leaseMargin = 10 * time.Second
+	// sharedSleep is the longestSleep on a shared store. It bounds the time to notice another gateway's
+	// pause, retry or expired lease.
+	sharedSleep = 2 * time.Second
 )
 
 // A worker is the loop of one target. Only that loop changes its fields.
@@ -25,7 +31,9 @@ type worker struct {
 	dispatcher *Dispatcher
 	name       string
 	queue      inbox.Queue
+	shared     bool
 	log        *slog.Logger
+	desk       desk   // for the consumers of a pull target
 	stored     budget // for requests as the inbox holds them
 	inflated   budget // for what compressed ones grow to
 
@@ -36,6 +44,8 @@ type worker struct {
 	sender   *sender // nil while the target is not in the configuration
 	restored bool    // paused and breaker hold what the inbox knew
 	paused   bool
+	askedAt  time.Time // when a shared store was last asked about the pause
+	saidUpAt time.Time // when it was last told that the target is up
 	clock    clock
 	limiter  *rate.Limiter
 	breaker  breaker
@@ -51,6 +61,7 @@ func newWorker(d *Dispatcher, name string) *worker {
 		dispatcher: d,
 		name:       name,
 		queue:      d.queue,
+		shared:     d.queue.Shared(),
 		log:        d.log.With("target", name),
 		stored:     newBudget(),
 		inflated:   newBudget(),
@@ -66,10 +77,11 @@ func (w *worker) run() {
 	defer timer.Stop()
 	for !w.dispatcher.stopping() {
 		w.record()
-		timer.Reset(min(w.launch(time.Now()), longestSleep))
+		timer.Reset(min(w.launch(time.Now()), w.longestSleep()))
 		select {
 		case <-wake:
 			w.breaker.noteArrival()
+			w.desk.ring()
 		case o := <-w.outcomes:
 			w.conclude(o)
 			for len(w.outcomes) > 0 { // so that one claim fills all their places
@@ -86,17 +98,29 @@ func (w *worker) run() {
 	w.drain()
 }
 
+func (w *worker) longestSleep() time.Duration {
+	if w.shared {
+		return sharedSleep
+	}
+	return longestSleep
+}
+
 // launch starts as many attempts as may run now. It returns how long the loop may sleep if nothing
 // else happens.
 func (w *worker) launch(now time.Time) time.Duration {
 	if !w.restore() {
 		return inboxPause
 	}
-	if w.sender == nil || w.paused || len(w.unrecorded.results) >= maxUnrecorded {
+	w.followPause(now)
+	if w.sender != nil && w.sender.IsPull() && w.breaker.down { // it was down under an earlier configuration
+		w.breaker, w.unrecorded.downSince = breaker{}, new(time.Time)
+		return 0
+	}
+	if w.sender == nil || w.sender.IsPull() || w.paused || len(w.unrecorded.results) >= maxUnrecorded {
 		return longestSleep
 	}
 	w.retriesFirst = !w.retriesFirst // neither new deliveries nor retries may starve the others
-	claim := inbox.Claim{Target: w.name, Max: w.sender.Concurrency - w.busy, Now: now, RetriesFirst: w.retriesFirst}
+	claim := inbox.Claim{Target: w.name, Max: w.sender.Concurrency - w.busy, Now: now, RetriesFirst: w.retriesFirst, Lease: w.sender.Timeout + leaseMargin}
 	probe := w.breaker.open
 	if probe {
 		if w.busy > 0 || w.recording {
@@ -134,7 +158,7 @@ func (w *worker) launch(now time.Time) time.Duration {
 	for _, job := range jobs {
 		w.busy++
 		s := w.sender
-		go func() { w.outcomes <- w.attempt(s, job, probe) }()
+		go func() { w.outcomes <- w.attempt(s, job, probe, now) }()
 	}
 	switch {
 	case len(jobs) == claim.Max:
@@ -156,10 +180,7 @@ func (w *worker) conclude(o outcome) {
 	}
 	result := o.result(&w.clock)
 	w.unrecorded.results = append(w.unrecorded.results, result)
-	w.logResult(&o, &result)
-	if observe := w.dispatcher.Observe; observe != nil {
-		observe(w.name, &o.job.Event, &result)
-	}
+	w.announce(&o, &result, w.breaker.open)
 
 	switch w.breaker.observe(&o) {
 	case wentDown:
@@ -171,17 +192,25 @@ func (w *worker) conclude(o outcome) {
 	case recovered:
 		w.unrecorded.hasten = true
 	case unchanged:
+		// The gateway that found it down may be gone, or have nothing left to probe it with.
+		if w.shared && o.verdict == taken && o.at.Sub(w.saidUpAt) >= sharedSleep {
+			w.unrecorded.downSince, w.saidUpAt = new(time.Time), o.at
+		}
 	}
 }
 
-func (w *worker) logResult(o *outcome, r *inbox.Result) {
+// announce tells the observer and the log of a result. It uses no field that changes.
+func (w *worker) announce(o *outcome, r *inbox.Result, heldBack bool) {
+	if observe := w.dispatcher.Observe; observe != nil {
+		observe(w.name, &o.job.Event, r)
+	}
 	level, message := slog.LevelDebug, "attempt failed"
 	switch {
 	case r.Status == inbox.Delivered:
 		return
 	case r.Status == inbox.Dead:
 		level, message = slog.LevelError, "delivery is dead; mend the cause, then replay it"
-	case r.Attempt.Number == 1 && !w.breaker.open:
+	case r.Attempt.Number == 1 && !heldBack:
 		level, message = slog.LevelWarn, "attempt failed; it will be retried"
 	}
 	w.log.Log(context.Background(), level, message, "event", r.Event.String(), "attempt", r.Attempt.Number, "cause", o.cause())
@@ -198,6 +227,7 @@ func (w *worker) drain() {
 		}
 	}
 	w.configure(nil)
+	w.desk.open(nil)
 }
 
 // tell runs an order in the loop.
@@ -228,6 +258,18 @@ func (w *worker) setPaused(paused bool) {
 	}
 	w.paused = paused
 	w.setClock()
+	w.desk.ring()
+}
+
+// followPause takes up a pause or a resumption that came through another gateway.
+func (w *worker) followPause(now time.Time) {
+	if !w.shared || now.Sub(w.askedAt) < sharedSleep/2 {
+		return
+	}
+	w.askedAt = now
+	if paused, err := w.queue.Paused(w.dispatcher.attempts, w.name); err == nil && paused != w.paused {
+		w.setPaused(paused)
+	}
 }
 
 func (w *worker) setClock() { w.clock.set(w.sender != nil && !w.paused, time.Now()) }

@@ -21,6 +21,7 @@ import (
 	"github.com/postern-gateway/postern/gateway/internal/monitor"
 	"github.com/postern-gateway/postern/gateway/internal/rejections"
 	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/providers"
 	"github.com/postern-gateway/postern/routes/dispatch"
 )
 
@@ -47,7 +48,7 @@ type endpoint struct {
 }
 
 func (b *Backend) endpoints() []endpoint {
-	return slices.Concat(b.eventEndpoints(), b.rejectionEndpoints(), b.routeEndpoints(), b.monitorEndpoints(), []endpoint{
+	return slices.Concat(b.eventEndpoints(), b.rejectionEndpoints(), b.routeEndpoints(), b.monitorEndpoints(), b.pullEndpoints(), []endpoint{
 		{http.MethodGet, "/targets", serveJSON(b.listTargets)},
 		{http.MethodPost, "/targets/{name}/pause", serveJSON(b.setPaused(true))},
 		{http.MethodPost, "/targets/{name}/resume", serveJSON(b.setPaused(false))},
@@ -80,7 +81,7 @@ func NewHandler(b Backend) http.Handler {
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		if !b.authorised(r) {
 			w.Header().Set("WWW-Authenticate", "Bearer")
-			fail(w, refusal(http.StatusUnauthorized, "unauthorized", "the admin token is missing or wrong; send it as `Authorization: Bearer TOKEN`"))
+			fail(w, refusal(http.StatusUnauthorized, "unauthorized", "the token is missing or wrong; send it as `Authorization: Bearer TOKEN`"))
 			return
 		}
 		limit.Protect(r.Context())
@@ -89,10 +90,15 @@ func NewHandler(b Backend) http.Handler {
 }
 
 func (b *Backend) authorised(r *http.Request) bool {
+	cfg := b.Config()
+	return bears(r, cfg.Admin.Token) || bears(r, cfg.Targets[pulledTarget(r.URL.Path)].PullToken)
+}
+
+func bears(r *http.Request, secret providers.Secret) bool {
 	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
 	// Digests have one length, so the comparison does not give away the token's.
-	got, want := sha256.Sum256([]byte(strings.TrimSpace(token))), sha256.Sum256([]byte(b.Config().Admin.Token))
-	return strings.EqualFold(scheme, "Bearer") && subtle.ConstantTimeCompare(got[:], want[:]) == 1
+	got, want := sha256.Sum256([]byte(strings.TrimSpace(token))), sha256.Sum256([]byte(secret))
+	return secret != "" && strings.EqualFold(scheme, "Bearer") && subtle.ConstantTimeCompare(got[:], want[:]) == 1
 }
 
 func (b *Backend) reload(*http.Request) (api.Reloaded, error) {

@@ -321,6 +321,63 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         default: {$ref: "#/components/responses/Failure"}
 
+  /targets/{name}/lease:
+    post:
+      operationId: leaseEvents
+      tags: [pull]
+      summary: Lease a batch of a pull target's events
+      description: Answers as soon as there is one, or with none when the wait is over. An event whose lease ends unanswered is offered again.
+      security: [{adminToken: []}, {pullToken: []}]
+      parameters:
+        - $ref: "#/components/parameters/targetName"
+      requestBody:
+        content: {application/json: {schema: {$ref: "#/components/schemas/LeaseRequest"}}}
+      responses:
+        "200":
+          description: The leases.
+          content: {application/json: {schema: {$ref: "#/components/schemas/LeaseList"}}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /targets/{name}/ack:
+    post:
+      operationId: acknowledgeEvents
+      tags: [pull]
+      summary: Say that leased events are done
+      security: [{adminToken: []}, {pullToken: []}]
+      parameters:
+        - $ref: "#/components/parameters/targetName"
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Acknowledgement"}}}
+      responses:
+        "200":
+          description: It is on disk.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Settled"}}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /targets/{name}/return:
+    post:
+      operationId: returnEvents
+      tags: [pull]
+      summary: Give leased events back, as a failed attempt
+      security: [{adminToken: []}, {pullToken: []}]
+      parameters:
+        - $ref: "#/components/parameters/targetName"
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Return"}}}
+      responses:
+        "200":
+          description: It is on disk.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Settled"}}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+
   /targets/{name}/resume:
     post:
       operationId: resumeTarget
@@ -371,6 +428,7 @@ paths:
 
 components:
   securitySchemes:
+    pullToken: {type: http, scheme: bearer, description: A pull target's own token. It opens only that target's pull routes.}
     adminToken:
       type: http
       scheme: bearer
@@ -816,6 +874,57 @@ components:
         pending: {type: integer}
         dead: {type: integer}
         oldest_pending_at: {type: string, format: date-time, description: The arrival of the oldest event that it is owed.}
+
+    LeaseRequest:
+      type: object
+      properties:
+        max: {type: integer, minimum: 1, maximum: 100, default: 10}
+        wait: {type: string, default: 25s, description: How long to wait for the first event; at most 50s.}
+        lease: {type: string, description: "How long the events are this consumer's; at most 12h. The default is the target's timeout."}
+        url: {type: string, description: "Where the consumer will post them, for a provider that signs the address."}
+
+    LeaseList:
+      type: object
+      required: [items]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Lease"}}
+
+    Lease:
+      type: object
+      description: The headers and the body are what an HTTP target would get.
+      required: [receipt, event_id, source, type, attempt, expires_at, headers]
+      properties:
+        receipt: {type: string}
+        event_id: {type: string}
+        source: {type: string}
+        type: {type: string}
+        attempt: {type: integer}
+        expires_at: {type: string, format: date-time}
+        headers: {type: object, additionalProperties: {type: array, items: {type: string}}}
+        body: {type: string}
+        body_base64: {type: string, format: byte, description: In place of a body that is not UTF-8.}
+        query: {type: string, description: What the provider's scheme adds to the query of `url`.}
+
+    Acknowledgement:
+      type: object
+      required: [receipts]
+      properties:
+        receipts: {type: array, minItems: 1, maxItems: 1000, items: {type: string}}
+
+    Return:
+      type: object
+      required: [receipts]
+      properties:
+        receipts: {type: array, minItems: 1, maxItems: 1000, items: {type: string}}
+        error: {type: string, description: "Why, for the record of attempts."}
+        delay: {type: string, description: "When to offer them again; at most the target's retry.max. The default is its backoff."}
+        give_up: {type: boolean, description: "Ends the deliveries as dead, as a 410 does."}
+
+    Settled:
+      type: object
+      required: [expired]
+      properties:
+        expired: {type: array, items: {type: string}, description: The receipts whose leases were over. Nothing changed for those.}
 
     TargetList:
       type: object

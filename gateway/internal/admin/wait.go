@@ -35,6 +35,20 @@ type waitingRoom struct {
 
 func newWaitingRoom() *waitingRoom { return &waitingRoom{seats: make(chan struct{}, maxWaiters)} }
 
+// sit takes a seat, or refuses the request. Follow it with leave.
+func (room *waitingRoom) sit(w http.ResponseWriter) error {
+	select {
+	case room.seats <- struct{}{}:
+		return nil
+	default:
+		w.Header().Set("Retry-After", "1")
+		w.Header().Set("Connection", "close")
+		return refusal(http.StatusTooManyRequests, "too_many_waiters", "nothing is there yet, and %d others are waiting; ask again in a second", maxWaiters)
+	}
+}
+
+func (room *waitingRoom) leave() { <-room.seats }
+
 // shutdown returns a channel that is closed when the request's server, ours or an embedder's, shuts down.
 func (room *waitingRoom) shutdown(r *http.Request) <-chan struct{} {
 	server, ok := r.Context().Value(http.ServerContextKey).(*http.Server)
@@ -76,15 +90,11 @@ func (b *Backend) waitForEvent(w http.ResponseWriter, r *http.Request) (none api
 		q.Before = page.Next // a search that was cut short goes on; one that ended starts again
 
 		if !seated {
-			select {
-			case b.waiting.seats <- struct{}{}:
-				seated = true
-				defer func() { <-b.waiting.seats }()
-			default:
-				w.Header().Set("Retry-After", "1")
-				w.Header().Set("Connection", "close")
-				return none, refusal(http.StatusTooManyRequests, "too_many_waiters", "the event is not there yet, and %d others are waiting; ask again in a second", maxWaiters)
+			if err := b.waiting.sit(w); err != nil {
+				return none, err
 			}
+			seated = true
+			defer b.waiting.leave()
 		}
 		pause := min(max(pauseFactor*time.Since(start), shortestPause), longestPause, time.Until(deadline))
 		select {
@@ -102,10 +112,7 @@ func parseWait(raw string, now time.Time) (q query, timeout time.Duration, err e
 	err = eachParameter(raw, func(name, value string) (err error) {
 		switch name {
 		case "timeout":
-			if _, err := strconv.ParseFloat(value, 64); err == nil {
-				value += "s"
-			}
-			timeout, err = config.ParseDuration(value)
+			timeout, err = parseSeconds(value)
 		default:
 			err = q.setFilter(name, value, now, "timeout")
 		}
@@ -115,4 +122,12 @@ func parseWait(raw string, now time.Time) (q query, timeout time.Duration, err e
 		err = badParameter("subject", errors.New("name the subject to wait for, or a delivery_id"))
 	}
 	return q, min(timeout, longestWait), err
+}
+
+// parseSeconds reads a duration, whose unit may be left out.
+func parseSeconds(text string) (time.Duration, error) {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	return config.ParseDuration(text)
 }

@@ -30,11 +30,12 @@ function outlook(delivery, target) {
 }
 
 function attemptView(attempt) {
-  const taken = attempt.status >= 200 && attempt.status < 300;
+  // A stream or a pull consumer answers without a status.
+  const taken = attempt.status ? attempt.status >= 200 && attempt.status < 300 : !attempt.error;
   const detail = attempt.error ?? attempt.response;
   return h("li", { class: taken ? "good" : "bad", "data-key": `${attempt.replay}.${attempt.number}` },
     h("div", { class: "attempt" },
-      h("strong", {}, attempt.status ? `HTTP ${attempt.status}` : "No answer"),
+      h("strong", {}, attempt.status ? `HTTP ${attempt.status}` : taken ? "Acknowledged" : "Not taken"),
       h("span", { class: "muted" }, attempt.replay ? `Replay ${attempt.replay}, attempt` : "Attempt", ` ${attempt.number} · ${duration(attempt.duration_ms)}`),
       moment(attempt.at)),
     detail && h("pre", {}, lines(detail)));
