@@ -107,6 +107,17 @@ func (c *webhookChoice) webhookID(ctx context.Context, a account) (string, error
 	return a.API.Client.Find(ctx, a.PublicURL)
 }
 
+// ownWebhooks returns the ids of the account's webhooks that have the source's public_url or api.webhook_id.
+func (a account) ownWebhooks(ctx context.Context) (ids []string, err error) {
+	list, err := a.API.Client.List(ctx)
+	for _, w := range list {
+		if a.PublicURL != "" && w.SendsTo(a.PublicURL) || w.ID == a.API.WebhookID && w.ID != "" {
+			ids = append(ids, w.ID)
+		}
+	}
+	return ids, err
+}
+
 // confirm asks a question on stderr. The end of the input is a no.
 func confirm(in *invocation, question string) error {
 	in.stderr.Linef("%s Type yes to go on.", question)
@@ -167,7 +178,7 @@ Example:
 }
 
 func (c *webhooksUpdateCommand) Run(in *invocation) error {
-	a, err := c.connectFully(in, "register a new webhook, and then delete the old one")
+	a, err := c.connectFully(in, replaceByHand)
 	if err != nil {
 		return err
 	}

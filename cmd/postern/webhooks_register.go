@@ -103,11 +103,9 @@ func (c *webhooksRegisterCommand) register(in *invocation, a account) error {
 
 // refuseSecond guards the secret of a webhook that is in use, which its provider will not show again.
 func refuseSecond(ctx context.Context, a account) error {
-	list, err := a.API.Client.List(ctx)
-	for _, w := range list {
-		if w.SendsTo(a.PublicURL) || w.ID == a.API.WebhookID && w.ID != "" {
-			return fmt.Errorf("the source has the webhook %s at %s already; update, rotate or delete it, or add --another", w.ID, a.Provider.Title())
-		}
+	own, err := a.ownWebhooks(ctx)
+	if len(own) > 0 {
+		return fmt.Errorf("the source has the webhook %s at %s already; update, rotate or delete it, or add --another", own[0], a.Provider.Title())
 	}
 	return err
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
@@ -12,6 +13,10 @@ import (
 
 // retrySpan is longer than WAVIS goes on retrying, perhaps under the secret of the first attempt.
 const retrySpan = 10 * time.Minute
+
+// replaceByHand keeps the old secret for the old webhook's retries.
+const replaceByHand = "put a new ${file:...} first in the source's list of secrets, run `webhooks register --another`, " +
+	"and delete the old webhook and its secret an hour later, when its retries are over"
 
 type webhooksRotateCommand struct {
 	webhookChoice
@@ -34,8 +39,7 @@ type rotation struct {
 }
 
 func (c *webhooksRotateCommand) Run(in *invocation) error {
-	a, err := c.connectFully(in, "put a new ${file:...} first in the source's list of secrets, run `webhooks register --another`, "+
-		"and delete the old webhook and its secret an hour later, when its retries are over")
+	a, err := c.connectFully(in, replaceByHand)
 	if err != nil {
 		return err
 	}
@@ -47,6 +51,11 @@ func (c *webhooksRotateCommand) Run(in *invocation) error {
 	var result rotation
 	if result.WebhookID, err = c.webhookID(h.interrupted, a); err != nil {
 		return err
+	}
+	if c.ID != nil && h.file != nil {
+		if err := refuseForeign(h.interrupted, a, result.WebhookID); err != nil {
+			return err
+		}
 	}
 	running := false
 	if h.file != nil && len(a.Secrets) > 0 {
@@ -90,6 +99,15 @@ func (c *webhooksRotateCommand) Run(in *invocation) error {
 	})
 	if err == nil && result.Reconciled != nil && len(result.Reconciled.Lost) > 0 {
 		return errors.New("the rotation is done, but some events are missing")
+	}
+	return err
+}
+
+// refuseForeign keeps another webhook's secret from taking the place of the one that the source needs.
+func refuseForeign(ctx context.Context, a account, id string) error {
+	own, err := a.ownWebhooks(ctx)
+	if len(own) > 0 && !slices.Contains(own, id) {
+		return fmt.Errorf("the source's webhook is %s, whose secret this would overwrite; rotate %s through the source that it sends to", commaList(own), id)
 	}
 	return err
 }

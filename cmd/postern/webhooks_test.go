@@ -202,6 +202,19 @@ func TestRotateAsksForNothingThatTheGatewayCouldNotTakeUp(t *testing.T) {
 	s.wantSavedSecret("")
 }
 
+func TestRotateKeepsAnotherWebhooksSecretOutOfTheSourcesFile(t *testing.T) {
+	s := newManagedSite(t, "wavis", "")
+	s.ok("webhooks", "register", "live")
+	s.vendor.with(func() {
+		s.vendor.webhooks = append(s.vendor.webhooks, &vendorWebhook{WebhookID: "wh_2", URL: "https://production.example.com"})
+	})
+	contains(t, s.fails("webhooks", "rotate", "live", "--id", "wh_2"), "the source's webhook is wh_1")
+	if n := s.vendor.callsTo("regenerate"); n != 0 {
+		t.Errorf("%d secrets were replaced", n)
+	}
+	s.wantSavedSecret(s.ok("webhooks", "rotate", "live", "--id", "wh_1"))
+}
+
 func TestRegisterReachesARunningGateway(t *testing.T) {
 	s := newManagedSite(t, "epithre", "")
 	must(t, os.Mkdir(s.path("secrets"), 0o700))
@@ -219,6 +232,7 @@ func TestRegisterReachesARunningGateway(t *testing.T) {
 	for _, command := range []string{"update", "test", "rotate", "deliveries", "reconcile"} {
 		contains(t, s.fails("webhooks", command, "live"), "Epithre's API has no call for this")
 	}
+	contains(t, s.fails("webhooks", "update", "live"), "a new ${file:...} first")
 	contains(t, s.ok("webhooks", "delete", "live"), "Deleted the webhook wh_1")
 	contains(t, s.start("webhooks", "list", "live").exits(0).stderr.String(), "no webhooks")
 	contains(t, s.fails("webhooks", "delete", "live"), "no webhooks")

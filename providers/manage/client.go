@@ -89,8 +89,8 @@ func New(p *providers.Provider, o Options) (*Client, error) {
 		return nil, fmt.Errorf("%s has no management API that Postern knows", p.Title())
 	case base == "":
 		return nil, fmt.Errorf("the base URL is missing, and %s documents none; take it from your account", p.Title())
-	case err != nil || root.Host == "" || root.User != nil || root.RawQuery != "":
-		return nil, errors.New("the base URL must have a host, and no password or query")
+	case err != nil || root.Host == "" || root.User != nil || strings.ContainsAny(base, "?#"):
+		return nil, errors.New("the base URL must have a host, and no password, query or #")
 	}
 	// People paste the base with as much of the path as the vendor's page showed.
 	root.Path, root.RawPath = strings.TrimRight(root.Path, "/"), ""
