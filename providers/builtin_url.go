@@ -61,6 +61,8 @@ func twilioProof(algorithm string) Scheme {
 
 const (
 	twilioDigest = "bodySHA256"
+	// twilioAccount is how the account's field starts, once its name and value are joined for signing.
+	twilioAccount = "AccountSidAC"
 	// mostFormFields bounds the memory that a stranger's form can take before it is verified.
 	mostFormFields = 5000
 )
@@ -68,6 +70,10 @@ const (
 // twilioCovered returns a form's names and values in order. Any other body is covered through its
 // digest in the URL, and adds nothing.
 func twilioCovered(body []byte, query string) ([]byte, error) {
+	// A replay can move a whole form into the query. A digest in a message's text would then vouch for any body.
+	if strings.Contains(query, twilioAccount) {
+		return nil, fmt.Errorf("%w: the query holds the form of another request", ErrMalformed)
+	}
 	if digest := formValue([]byte(query), twilioDigest); digest != "" {
 		if !strings.EqualFold(digest, fmt.Sprintf("%x", sha256.Sum256(body))) {
 			return nil, fmt.Errorf("%w: the body does not match the URL's %s", ErrMismatch, twilioDigest)

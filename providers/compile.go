@@ -46,7 +46,7 @@ func (c *compiler) provider(s *Scheme) *Provider {
 		eventTime:     timeField{c.places("time.from", s.Time.From), choose(c, "time.unit", cmp.Or(s.Time.Unit, "auto"), timeFormats)},
 		form:          s.Form,
 		batch:         s.Batch,
-		ignore:        slices.Clone(s.Ignore),
+		ignore:        c.members("ignore", s.Ignore),
 	}
 	p.methods = []*method{c.method(s, p.deliveryID)}
 	for _, text := range s.DedupeWith {
@@ -113,6 +113,7 @@ func (c *compiler) signing(s *Scheme, id fields) *method {
 		},
 		signed:   parseTemplate(s.Signed),
 		signedAt: timeField{c.places("timestamp.from", s.Timestamp.From), choose(c, "timestamp.unit", cmp.Or(s.Timestamp.Unit, "auto"), timeFormats)},
+		form:     s.Form,
 		window:   bothWays(cmp.Or(s.Timestamp.Window, defaultWindow)),
 	}
 	m.window.pastIsRetention = s.Timestamp.Retention
@@ -129,7 +130,7 @@ func (c *compiler) signing(s *Scheme, id fields) *method {
 	}
 	c.checkLayout(m.signature)
 	c.checkTemplate(m)
-	c.checkTime(m, s.Timestamp)
+	c.checkTime(m, s.Timestamp, s.Batch)
 	return m
 }
 
@@ -166,7 +167,7 @@ func (c *compiler) checkTemplate(m *method) {
 	}
 }
 
-func (c *compiler) checkTime(m *method, t Timestamp) {
+func (c *compiler) checkTime(m *method, t Timestamp, batch bool) {
 	inHeaders := len(m.signedAt.fields.headers())
 	sent := inHeaders > 0 || t.Prefix != ""
 	switch {
@@ -178,6 +179,10 @@ func (c *compiler) checkTime(m *method, t Timestamp) {
 		c.fail("signed", "{timestamp} needs a timestamp that is a header, or has a prefix in the signature's header")
 	case !m.signsTime() && (t.Window != 0 || t.Retention || t.Unit != ""):
 		c.fail("timestamp", "say where it is, with from or prefix")
+	case batch && !sent && m.signsTime():
+		c.fail("timestamp.from", "a batch is an array, which has no such field, so it would pass at any age; for each element's time, use time")
+	case m.signedAt.format == anyTime && m.signed.joins(timestampPlaceholder, anyPlaceholder):
+		c.fail("timestamp.unit", "nothing stands between {timestamp} and what follows it, so a replay could move digits; say s, ms or rfc3339")
 	case t.Window < 0:
 		c.fail("timestamp.window", "it cannot be negative")
 	}
@@ -195,6 +200,8 @@ func choose[T any](c *compiler, key, name string, choices map[string]T) T {
 func (c *compiler) header(key, name string) string {
 	if !httpguts.ValidHeaderFieldName(name) {
 		c.fail(key, "expected the name of a header, such as X-Signature")
+	} else if strings.EqualFold(name, "Host") {
+		c.fail(key, "Host cannot be read, and proxies change it; if it is signed, write the host's name into signed")
 	}
 	return http.CanonicalHeaderKey(name)
 }
@@ -229,6 +236,18 @@ func (c *compiler) places(key string, texts []string) (list fields) {
 		list = append(list, c.place(key, text))
 	}
 	return list
+}
+
+// members returns the names of an object's own members, each written bare or as a place.
+func (c *compiler) members(key string, texts []string) (names []string) {
+	for _, text := range texts {
+		name := strings.TrimPrefix(text, "body.")
+		if strings.Contains(name, ".") {
+			c.fail(key, "expected a member of the element itself, such as body.attempt; a nested one cannot be left out")
+		}
+		names = append(names, name)
+	}
+	return names
 }
 
 func (c *compiler) typeText(text string) (t typeText) {

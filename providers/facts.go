@@ -76,7 +76,7 @@ func (p *Provider) describeKey() string {
 	}
 	switch {
 	case len(p.deliveryID) == 0:
-		return "the content"
+		parts = append([]string{"the content"}, fields(p.dedupeWith).headers()...)
 	case p.batch:
 		parts = append(parts, "the element")
 	case p.dedupeWithContent:

@@ -19,6 +19,7 @@ type method struct {
 	signed       template
 	id           fields    // the headers that fill {id}
 	signedAt     timeField // has no fields if the signature's header holds the time, or nothing does
+	form         bool      // a time in the body may be a form's field
 	window       window
 	mismatchHint string // a cause of mismatches that is peculiar to this sender
 
@@ -70,6 +71,10 @@ func (m *method) readClaim(r *Request, base string) (claim, error) {
 		var ok bool
 		if c.signedAt, ok = m.signedAt.format.parse(c.values.timestamp); !ok {
 			return claim{}, fmt.Errorf("%w: %s gives no time in %v", ErrMalformed, name, m.signedAt.format)
+		}
+		// Zeros can move from the end of an id or a body to the time, and leave it the same.
+		if strings.HasPrefix(c.values.timestamp, "0") && m.signed.joins(anyPlaceholder, timestampPlaceholder) {
+			return claim{}, fmt.Errorf("%w: the time in %s starts with a zero", ErrMalformed, name)
 		}
 	}
 	if m.covered != nil {

@@ -109,7 +109,11 @@ func (p *Provider) dedupeKey(id string, inBody bool, reader fieldReader, r *Requ
 	// JSON decoding turns every lone surrogate into U+FFFD, so such an id may
 	// stand for several. The content still tells them apart.
 	if id == "" || inBody && strings.Contains(id, "\uFFFD") {
-		return p.contentKey(reader, r)
+		key := []byte(p.contentKey(reader, r))
+		for _, name := range fields(p.dedupeWith).headers() { // the content holds the other places
+			key = appendKeyPart(key, headerValue(r.Header, name))
+		}
+		return string(key)
 	}
 	key := appendKeyPart(append(make([]byte, 0, 128), "id"...), id)
 	for _, f := range p.dedupeWith {

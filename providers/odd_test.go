@@ -1,9 +1,11 @@
 package providers_test
 
 import (
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"net/http"
+	"net/url"
 	"strings"
 	"testing"
 
@@ -102,6 +104,19 @@ func TestTwilioCoversEveryByteOfABody(t *testing.T) {
 	p := senderOf("twilio").provider()
 	if p.Normalize(signedFor(t, "twilio", publicURL, "order=1", "A=1")).DedupeKey == p.Normalize(signedFor(t, "twilio", publicURL, "order=2", "A=1")).DedupeKey {
 		t.Error("two callbacks that differ in their query are one event")
+	}
+}
+
+func TestTwiliosFormCannotMoveIntoTheQueryToVouchForAnotherBody(t *testing.T) {
+	const forged = `{"MessageSid":"forged"}`
+	text := fmt.Sprintf("&bodySHA256=%x&", sha256.Sum256([]byte(forged)))
+	v, r := senderOf("twilio").verifier(t, secret), signedFor(t, "twilio", publicURL+"?a=1", "a=1", "AccountSid=AC1&To=2&Body="+url.QueryEscape(text))
+	if _, err := v.Verify(r, now); err != nil {
+		t.Fatal(err)
+	}
+	r.Query, r.Body = "a=1AccountSidAC1Body"+text+"To2", []byte(forged)
+	if _, err := v.Verify(r, now); !errors.Is(err, providers.ErrMalformed) {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -30,7 +30,7 @@ type Scheme struct {
 
 	// ID holds the places of the sender's id for an event, which is the dedupe key.
 	ID []string
-	// DedupeWith holds places that tell apart events with one id. "body" is all of the body.
+	// DedupeWith holds places that tell apart events with one id, or with none. "body" is all of the body.
 	DedupeWith []string
 	// Type holds places, or texts with places in braces, such as "batch.{body.status|lower}". A text
 	// is absent if its first place is. A later place that is absent drops out, with what precedes it.
@@ -44,7 +44,7 @@ type Scheme struct {
 	// Form has the fields of a body that is not JSON read as a form's, or from the JSON in its "payload".
 	Form bool
 	// Batch makes each element of a JSON array an event. Two are the same only if all their members
-	// are, apart from those named in Ignore.
+	// are, apart from those named in Ignore, with or without "body." before the name.
 	Batch  bool
 	Ignore []string
 	// Forward names further headers to pass on in the original format.
@@ -80,7 +80,8 @@ type Timestamp struct {
 	From []string
 	// Prefix starts the entry of the signature's header that holds the time, such as "t=".
 	Prefix string
-	// Unit is s, ms, rfc3339, or auto, the default, which takes any of them.
+	// Unit is s, ms, rfc3339, or auto, the default, which takes any of them unless a placeholder
+	// follows {timestamp} directly.
 	Unit string
 	// Window is how far it may be from now, either way. Zero means five minutes.
 	Window time.Duration

@@ -20,6 +20,7 @@ const (
 	urlPlaceholder       = "{url}"
 	methodPlaceholder    = "{method}"
 	headerPlaceholder    = "{headers." // and a name, and "}"
+	anyPlaceholder       = "{"
 )
 
 var (
@@ -35,8 +36,12 @@ func (t template) has(placeholder string) bool { return slices.Contains(t, place
 
 // joins reports whether one placeholder follows another with nothing between.
 func (t template) joins(first, second string) bool {
-	i := slices.Index(t, second)
-	return i > 0 && t[i-1] == first
+	for i := 1; i < len(t); i++ {
+		if strings.HasPrefix(t[i-1], first) && strings.HasPrefix(t[i], second) {
+			return true
+		}
+	}
+	return false
 }
 
 // headers names those that the template covers as {headers.NAME}.

@@ -82,15 +82,20 @@ func (f timeFormat) parse(text string) (time.Time, bool) {
 	}
 }
 
+// parseFrom reads the time in the field. A fraction of a Unix time is dropped, not refused.
+func (f timeField) parseFrom(r fieldReader) (time.Time, bool) {
+	text := r.first(f.fields)
+	if f.format.of(text) != rfc3339 && !strings.ContainsAny(text, "eE") {
+		text, _, _ = strings.Cut(text, ".")
+	}
+	return f.format.parse(text)
+}
+
 // read returns the time in the field, or the zero time if it is missing,
 // unreadable or absurd. The Unix epoch and before count as absurd, since they
 // are what programs write when they have no time.
 func (f timeField) read(r fieldReader) time.Time {
-	text := r.first(f.fields)
-	if f.format.of(text) != rfc3339 && !strings.ContainsAny(text, "eE") {
-		text, _, _ = strings.Cut(text, ".") // a fraction is dropped, not refused
-	}
-	t, ok := f.format.parse(text)
+	t, ok := f.parseFrom(r)
 	if !ok || t.Unix() <= 0 || !t.Before(endOfTime) {
 		return time.Time{}
 	}

@@ -137,7 +137,7 @@ func (c *check) verify(r *Request, base string, now time.Time) (Proof, error) {
 	signedAt := claim.signedAt
 	if c.timeHeader() == "" {
 		// Read only now, so that no stranger's body is ever parsed.
-		signedAt, ok = c.signedAt.format.parse(newFieldReader(*r, false).first(c.signedAt.fields))
+		signedAt, ok = c.signedAt.parseFrom(newFieldReader(*r, c.form))
 		if !ok || signedAt.IsZero() {
 			return Proof{Secret: secret}, nil // authentic, with no time to judge it by
 		}

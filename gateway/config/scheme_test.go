@@ -31,6 +31,10 @@ func TestASchemeThatCannotBeRightIsRefusedWithItsLine(t *testing.T) {
 		signature + "signd: '{body}'":                                                            `7:7: sources.acme.scheme: the key "signd" is unknown; did you mean "signed"?`,
 		"signature: {header: X-Sig}\nsigned: '{body}'":                                           "6:7: sources.acme.scheme.signature.encoding: expected one of: base64, hex",
 		"signature: {header: X, separator: ',', prefix: 'v1,', encoding: hex}\nsigned: '{body}'": "it is part of a prefix",
+		signature + "signed: '{headers.host}{body}'":                                             "7:15: sources.acme.scheme.signed: Host cannot be read",
+		signature + "signed: '{timestamp}{body}'\ntimestamp: {from: headers.X-Time}":             "8:7: sources.acme.scheme.timestamp.unit: nothing stands between",
+		signature + "signed: '{body}'\ntimestamp: {from: body.t}\nbatch: true":                   "8:25: sources.acme.scheme.timestamp.from: a batch is an array",
+		"basic: true\nbatch: true\nignore: meta.try":                                             "8:15: sources.acme.scheme.ignore: expected a member of the element itself",
 		"id: body.id":                               "5:5: sources.acme.scheme.signature: a scheme needs exactly one of",
 		"token: {header: X-Key, query: key}":        "6:14: sources.acme.scheme.token: it needs either header or query",
 		"token: {header: X-Key}\nid: headers.x-key": "would give the secret away",
@@ -46,14 +50,16 @@ func TestASchemeThatCannotBeRightIsRefusedWithItsLine(t *testing.T) {
 
 func TestKeysThatDoNotFitTheProviderAreRefused(t *testing.T) {
 	for source, want := range map[string]string{
-		"provider: custom":                              `"scheme" is missing`,
-		"provider: stripe, scheme: {basic: true}":       "a scheme goes with `provider: custom`",
-		"provider: stripe, verify_token: x":             "Stripe does not check the address with a token",
-		"provider: twilio":                              "set public_url",
-		"provider: stripe, public_url: example.com":     "must start with http",
-		"provider: stripe, api: {key: k}":               "Stripe has no management API",
-		"provider: wavis, api: {key: k}":                "base_url is missing",
-		"provider: epithre, api: {reconcile_every: 1h}": "Epithre has no history",
+		"provider: custom":                                                                           `"scheme" is missing`,
+		"provider: stripe, scheme: {basic: true}":                                                    "a scheme goes with `provider: custom`",
+		"provider: stripe, verify_token: x":                                                          "Stripe does not check the address with a token",
+		"provider: twilio":                                                                           "set public_url",
+		"provider: stripe, public_url: example.com":                                                  "must start with http",
+		"provider: stripe, api: {key: k}":                                                            "Stripe has no management API",
+		"provider: epithre, api: {key: k, base_url: 'https://example.com#api'}":                      "no password, query or #",
+		"provider: epithre, api: {key: k, base_url: 'https://example.com?'}":                         "no password, query or #",
+		"provider: wavis, api: {key: k}":                                                             "base_url is missing",
+		"provider: epithre, api: {reconcile_every: 1h}":                                              "Epithre has no history",
 		"provider: wavis, api: {key: k, base_url: 'https://wavis.example.com', reconcile_every: 1h}": "needs webhook_id or the source's public_url",
 	} {
 		inNewFolder(t, "sources: {acme: {secret: "+goodSecret+", "+source+"}}")
