@@ -24,7 +24,11 @@ func TestInitWritesAFileThatPassesCheckOnceTheSecretIsSet(t *testing.T) {
 			contains(t, s.ok("init", name), variable, "/hooks/"+name)
 			contains(t, s.fails("check"), variable)
 			s.export(variable, secret)
-			contains(t, s.ok("check"), "POST /hooks/"+name)
+			check := s.start("check").exits(0)
+			contains(t, check.stdout.String(), "POST /hooks/"+name)
+			if secret == trialSecret {
+				contains(t, check.stderr.String(), "anyone can sign with it")
+			}
 		})
 	}
 }

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
 	"net/url"
+	"os"
 
 	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
 	"github.com/postern-gateway/postern/providers"
@@ -106,6 +108,13 @@ func refuseSecond(ctx context.Context, a account) error {
 	own, err := a.ownWebhooks(ctx)
 	if len(own) > 0 {
 		return fmt.Errorf("the source has the webhook %s at %s already; update, rotate or delete it, or add --another", own[0], a.Provider.Title())
+	}
+	if saved, _ := os.ReadFile(a.SecretFile); err != nil || len(bytes.TrimSpace(saved)) == 0 {
+		return err
+	}
+	others, err := a.API.Client.List(ctx)
+	if len(others) > 0 {
+		return fmt.Errorf("%s holds a secret, which may be that of a webhook with another address, such as %s; to replace it all the same, add --another", a.SecretFile, others[0].ID)
 	}
 	return err
 }

@@ -293,6 +293,8 @@ func TestUpdateSetsTheAddressAndTheEvents(t *testing.T) {
 	s := newManagedSite(t, "wavis", "")
 	s.ok("webhooks", "register", "live", "--events", "usage_alert")
 	s.edit(publicHost, "https://new.example.com/in")
+	contains(t, s.fails("webhooks", "register", "live"), "holds a secret", "wh_1")
+	s.wantSavedSecret("")
 	contains(t, s.fails("webhooks", "update", "live"), "api.webhook_id")
 	contains(t, s.ok("webhooks", "update", "live", "--id", "wh_1"), "https://new.example.com/in", "usage_alert")
 	contains(t, s.ok("webhooks", "update", "live", "--all-events", "--json"), `"events": []`)

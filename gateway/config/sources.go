@@ -15,6 +15,9 @@ import (
 const (
 	defaultMaxBody = 32 << 20
 	largestMaxBody = 1 << 30
+
+	// trialKey is in the secret that the README and `postern init` offer for trying things out.
+	trialKey = "dHJ5IFBvc3Rlcm4gb3V0IHdpdGggdGhpcyBrZXk"
 )
 
 func readSources(top block, retention time.Duration) map[string]*Source {
@@ -159,6 +162,9 @@ func readSecrets(v value, p *providers.Provider) []providers.Secret {
 		if err != nil {
 			item.fail("%v", err)
 			continue
+		}
+		if strings.Contains(string(secret), trialKey) {
+			warning = "this secret is printed in Postern's docs, so anyone can sign with it; replace it before the gateway is public"
 		}
 		if warning != "" {
 			item.warn("%s: %s", item.label, warning)
