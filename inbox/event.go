@@ -77,6 +77,17 @@ type Request struct {
 	InForm  bool   // the body is a form with one field, whose value is the event's JSON
 }
 
+// Size is the number of bytes in the headers and the body.
+func (r Request) Size() int64 {
+	size := len(r.Body)
+	for name, values := range r.Header {
+		for _, value := range values {
+			size += len(name) + len(value)
+		}
+	}
+	return int64(size)
+}
+
 // Content returns the body as its reader wants it: inflated, and taken out of its form.
 func (r Request) Content() ([]byte, error) {
 	content, err := r.inflated()

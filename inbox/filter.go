@@ -1,6 +1,9 @@
 package inbox
 
-import "time"
+import (
+	"bytes"
+	"time"
+)
 
 // Filter selects events. A zero field selects all.
 type Filter struct {
@@ -41,4 +44,16 @@ func (f *Filter) Matches(e *Event) bool {
 		(f.Status == "" || f.Status == status) &&
 		(f.Since.IsZero() || !e.ReceivedAt.Before(f.Since)) &&
 		(f.Until.IsZero() || e.ReceivedAt.Before(f.Until))
+}
+
+// IDRange returns the IDs that the filter can select: from lowest up to, but without, before.
+func (f *Filter) IDRange() (lowest, before ID) {
+	before = ID(bytes.Repeat([]byte{0xff}, len(before)))
+	if !f.Until.IsZero() {
+		before = FirstID(f.Until.Add(time.Millisecond))
+	}
+	if !f.Before.IsZero() && f.Before.Compare(before) < 0 {
+		before = f.Before
+	}
+	return FirstID(f.Since), before
 }

@@ -67,14 +67,26 @@ type WholeRejection struct {
 }
 
 // Size is what the rejection counts towards [RejectionBounds.Size].
-func (w *WholeRejection) Size() int64 {
-	size := len(w.Request.Body)
-	for name, values := range w.Request.Header {
-		for _, value := range values {
-			size += len(name) + len(value)
-		}
+func (w *WholeRejection) Size() int64 { return w.Request.Size() }
+
+// Fitted returns the rejection as a store keeps it.
+func (w *WholeRejection) Fitted(bounds RejectionBounds) *WholeRejection {
+	fitted := *w
+	r := &fitted.Rejection
+	if w.Size() > bounds.Size {
+		fitted.Request.Body, r.HasBody = nil, false
 	}
-	return int64(size)
+	for _, text := range [...]*string{&r.Path, &r.From, &r.Cause} {
+		*text = strings.Clone((*text)[:min(len(*text), MaxRejectionText)]) // a part would hold on to the whole
+	}
+	if r.ID.IsZero() {
+		r.ID = NewRejectionID(r.ReceivedAt)
+	}
+	if r.LastAt.Before(r.ReceivedAt) {
+		r.LastAt = r.ReceivedAt
+	}
+	r.Count, r.ReceivedAt, r.LastAt = max(r.Count, 1), r.ReceivedAt.UTC(), r.LastAt.UTC()
+	return &fitted
 }
 
 // RejectionFilter selects rejections. A zero field selects all.

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"iter"
 	"slices"
-	"time"
 
 	"github.com/dgraph-io/badger/v4"
 
@@ -18,7 +17,7 @@ import (
 const maxScan = 200_000
 
 func (s *store) List(ctx context.Context, f inbox.Filter) (page inbox.Page, err error) {
-	lowest, before := idRange(&f)
+	lowest, before := f.IDRange()
 	err = s.view(func(r reader) error {
 		scanned := 0
 		var last inbox.ID
@@ -102,16 +101,4 @@ func (r reader) keyedBy(deliveryID string) (ids []inbox.ID) {
 	}
 	slices.SortFunc(ids, func(a, b inbox.ID) int { return b.Compare(a) })
 	return ids
-}
-
-// idRange returns the IDs that a filter can select: from lowest up to, but without, before.
-func idRange(f *inbox.Filter) (lowest, before inbox.ID) {
-	before = inbox.ID(bytes.Repeat([]byte{0xff}, idSize))
-	if !f.Until.IsZero() {
-		before = inbox.FirstID(f.Until.Add(time.Millisecond))
-	}
-	if !f.Before.IsZero() && f.Before.Compare(before) < 0 {
-		before = f.Before
-	}
-	return inbox.FirstID(f.Since), before
 }

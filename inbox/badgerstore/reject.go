@@ -6,7 +6,6 @@ import (
 	"errors"
 	"math"
 	"os"
-	"strings"
 	"time"
 
 	"github.com/postern-gateway/postern/inbox"
@@ -23,8 +22,8 @@ func (r *rejections) Reject(ctx context.Context, refused []*inbox.WholeRejection
 			failure = cmp.Or(failure, ctx.Err())
 			break
 		}
-		w := fitted(*original, bounds)
-		written, err := r.keep(&w, bounds, repeated)
+		w := original.Fitted(bounds)
+		written, err := r.keep(w, bounds, repeated)
 		if written && w.Rejection.Plausible { // junk is not worth a sync
 			unsynced = append(unsynced, r.path(w.Rejection.ID))
 		}
@@ -37,22 +36,6 @@ func (r *rejections) Reject(ctx context.Context, refused []*inbox.WholeRejection
 		failure = cmp.Or(failure, r.sync(r.dir, unsynced))
 	}
 	return failure
-}
-
-// fitted returns a rejection as it is to be kept.
-func fitted(w inbox.WholeRejection, bounds inbox.RejectionBounds) inbox.WholeRejection {
-	r := &w.Rejection
-	if w.Size() > bounds.Size {
-		w.Request.Body, r.HasBody = nil, false
-	}
-	for _, text := range [...]*string{&r.Path, &r.From, &r.Cause} {
-		*text = strings.Clone((*text)[:min(len(*text), inbox.MaxRejectionText)]) // a part would hold on to the whole
-	}
-	if r.ID.IsZero() {
-		r.ID = inbox.NewRejectionID(r.ReceivedAt)
-	}
-	r.Count, r.ReceivedAt, r.LastAt = max(r.Count, 1), r.ReceivedAt.UTC(), later(r.ReceivedAt, r.LastAt).UTC()
-	return w
 }
 
 // keep writes a rejection if the bounds leave it a place, or notes the one that it repeats.

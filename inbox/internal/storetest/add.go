@@ -93,6 +93,29 @@ var adding = []behaviour{
 			Equal(d, name+": gzipped and in a form", got.Gzipped && got.InForm, true)
 		}
 	}},
+	{"a sender's text may be long and hold any bytes, and its time be any", func(d *Driver) {
+		noise := make([]byte, 20_000)
+		_, _ = rand.NewChaCha8([32]byte{}).Read(noise) // it cannot fail
+		for _, odd := range []string{"a\x00b", "\xff\xc3", `\x41'"{}`, string(noise)} {
+			a := NewArrival(odd, named(odd, odd), InOrder(odd))
+			a.Event.Type, a.Event.Outcome, a.Event.Time = odd, odd, time.Unix(1<<50, 1).UTC()
+			a.Request.Header = http.Header{odd: {odd}}
+			a.Routing.Routes, a.Routing.RuleErrors = []string{odd, ""}, []inbox.RuleError{{Rule: odd, Message: odd}}
+			id := d.AddAll(*a)[0].ID
+			want, got := a.Event, d.Claim(Epoch, id)[0].Event
+			want.Routes, want.RuleErrors, want.Deliveries = a.Routing.Routes, a.Routing.RuleErrors, got.Deliveries
+			Equal(d, "event", got, want)
+			Equal(d, "request", d.Request(id), a.Request)
+			for _, f := range []inbox.Filter{{Type: odd}, {Subject: odd}, {DeliveryID: odd}} {
+				Equal(d, "events", d.List(f), []inbox.ID{id})
+			}
+			for _, f := range []inbox.Filter{{Source: odd}, {Target: odd}, {Status: inbox.Status(odd)}, {Subject: odd + "\x00"}} {
+				Equal(d, "events", d.List(f), nil)
+			}
+			Equal(d, "attempts", d.Attempts(id, odd), nil)
+			Equal(d, "rejections", d.Rejections(inbox.RejectionFilter{Source: odd, Reason: odd}), nil)
+		}
+	}},
 	{"the caller may reuse an arrival's memory", func(d *Driver) {
 		body := []byte("first")
 		id := d.Add("a", Body(body))

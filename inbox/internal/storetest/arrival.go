@@ -77,6 +77,7 @@ func ResultOf(job inbox.Job, status inbox.Status, at time.Time) inbox.Result {
 	d := job.Delivery
 	r := inbox.Result{
 		Event:   job.Event.ID,
+		Lease:   job.Lease,
 		Status:  status,
 		Spent:   d.Spent + time.Second,
 		Attempt: inbox.Attempt{Number: d.Attempts + 1, Replay: d.Replay, At: at, Duration: time.Second, StatusCode: http.StatusOK},

@@ -102,6 +102,10 @@ func (w *walk) claim() {
 	}
 	jobs, next, err := w.Store.Claim(w.Context(), c)
 	w.Must(err)
+	if w.model.paused[c.Target] && w.Store.Shared() {
+		Equal(w.Driver, "jobs of a paused target", jobs, nil)
+		return
+	}
 	for _, job := range jobs {
 		e := w.model.event(job.Event.ID)
 		if e == nil || !slices.Contains(w.candidates(c), e.delivery(c.Target)) {

@@ -1,0 +1,141 @@
+package pgstore
+
+import (
+	"context"
+	"hash/crc32"
+	"maps"
+	"slices"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// The first halves of the advisory locks' keys.
+const (
+	schemaLock int32 = 0x706f7300 + iota
+	linesLock
+	rejectionsLock
+)
+
+// A change is a transaction on events and deliveries.
+//
+// No two deadlock, since all take their locks in one order, and those of a kind sorted: events, dedupe
+// keys, horizons, the lines of targets, deliveries, targets, tallies.
+type change struct {
+	pgx.Tx
+	queued  *pgx.Batch // statements that need no answer
+	tallies map[string]tally
+	lines   map[inbox.Digest]bool // the order keys whose lines were joined or left
+	woken   map[string]bool
+}
+
+type tally struct{ pending, dead int }
+
+func newChange(tx pgx.Tx) *change {
+	return &change{Tx: tx, queued: &pgx.Batch{}, tallies: map[string]tally{}, lines: map[inbox.Digest]bool{}, woken: map[string]bool{}}
+}
+
+// change commits what work does, and then wakes the targets that have something new.
+func (s *store) change(ctx context.Context, work func(context.Context, *change) error) error {
+	var c *change
+	err := s.call(ctx, func(ctx context.Context) error {
+		return pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
+			c = newChange(tx)
+			if err := work(ctx, c); err != nil {
+				return err
+			}
+			return c.flush(ctx)
+		})
+	})
+	if err == nil {
+		for target := range c.woken {
+			s.wake(target)
+		}
+	}
+	return err
+}
+
+// count adds to the number of a target's deliveries that have a status.
+func (c *change) count(target string, status inbox.Status, n int) {
+	t := c.tallies[target]
+	switch status {
+	case inbox.Pending:
+		t.pending += n
+	case inbox.Dead:
+		t.dead += n
+	default:
+		return
+	}
+	c.tallies[target] = t
+}
+
+// start notes a delivery that has become pending. One with an order key is written as waiting, under
+// the lock of its target's lines, and flush lets it go if it is the first in its line.
+func (c *change) start(target string, orderKey inbox.Digest) {
+	c.count(target, inbox.Pending, 1)
+	if orderKey.IsZero() {
+		c.woken[target] = true
+	} else {
+		c.lines[orderKey] = true
+	}
+}
+
+// end notes a delivery that is no longer pending.
+func (c *change) end(d *inbox.Delivery) {
+	c.count(d.Target, inbox.Pending, -1)
+	c.count(d.Target, d.Status, 1)
+	if !d.OrderKey.IsZero() {
+		c.lines[d.OrderKey] = true
+	}
+}
+
+// lockLines is needed to join or leave a line of these targets, and to change a delivery that waits in
+// one. So a line is in the order of commit, and nobody joins it unseen as its last one leaves.
+func (c *change) lockLines(ctx context.Context, targets []string) error {
+	if len(targets) == 0 {
+		return nil
+	}
+	var locks []int32
+	for _, target := range targets {
+		locks = append(locks, linesOf(target))
+	}
+	slices.Sort(locks)
+	_, err := c.Exec(ctx, `select pg_advisory_xact_lock($1, lock) from unnest($2::integer[]) lock`, linesLock, slices.Compact(locks))
+	return err
+}
+
+func linesOf(target string) int32 { return int32(crc32.ChecksumIEEE([]byte(target))) }
+
+// flush sends what is queued, and brings the lines and the tallies up to date with it.
+func (c *change) flush(ctx context.Context) error {
+	if len(c.lines) > 0 {
+		c.queued.Queue(`
+			update deliveries set waiting = false
+			where waiting and ctid = any(array(
+				select (select ctid from deliveries where order_key = line and lane is not null order by place limit 1)
+				from unnest($1::uuid[]) line))
+			returning target`, uuids(slices.Collect(maps.Keys(c.lines))),
+		).Query(func(rows pgx.Rows) error {
+			var target string
+			_, err := pgx.ForEachRow(rows, []any{&target}, func() error {
+				c.woken[target] = true
+				return nil
+			})
+			return err
+		})
+	}
+	for _, target := range slices.Sorted(maps.Keys(c.tallies)) {
+		c.queued.Queue(`
+			insert into tallies as t values ($1, pg_backend_pid() % 32, $2, $3)
+			on conflict (target, slot) do update set pending = t.pending + excluded.pending, dead = t.dead + excluded.dead`,
+			target, c.tallies[target].pending, c.tallies[target].dead)
+	}
+	clear(c.lines)
+	clear(c.tallies)
+	batch := c.queued
+	if c.queued = (&pgx.Batch{}); batch.Len() == 0 {
+		return nil
+	}
+	return c.SendBatch(ctx, batch).Close()
+}

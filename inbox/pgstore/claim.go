@@ -1,0 +1,81 @@
+package pgstore
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"time"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+const (
+	// defaultLease is for a claim that names none.
+	defaultLease = 10 * time.Minute
+	// contendedWait is how soon to look again at a retry that is due, and that another transaction had locked.
+	contendedWait = 50 * time.Millisecond
+)
+
+// claimSQL takes from one lane and then from the other. It returns the events, and when the next retry is due.
+const claimSQL = `
+	with free as not materialized (
+		select event, lane, place, due from deliveries
+		where target = $1 and (leased_until is null or leased_until <= now())
+			and not exists (select from targets where name = $1 and paused)
+	), first as (
+		select event from free where %s limit $2 for update skip locked
+	), second as (
+		select event from free where %s limit $2 - (select count(*) from first) for update skip locked
+	), taken as (
+		select array(select event from first) || array(select event from second) as events
+	), leased as (
+		update deliveries set lease = $4, leased_until = now() + $5::interval
+		where target = $1 and event = any((select events from taken)::uuid[])
+	)
+	select events, (select due from free where lane = 'retry' and event <> all(events) order by due limit 1) from taken`
+
+func claimStatement(c *inbox.Claim) string {
+	fresh, retries := `lane = 'fresh' order by place`, `lane = 'retry' and due <= coalesce($3::timestamptz, 'infinity') order by due`
+	if c.NewestFirst {
+		fresh += ` desc`
+	}
+	if c.RetriesFirst {
+		return fmt.Sprintf(claimSQL, retries, fresh)
+	}
+	return fmt.Sprintf(claimSQL, fresh, retries)
+}
+
+func (s *store) Claim(ctx context.Context, c inbox.Claim) (jobs []inbox.Job, next time.Time, err error) {
+	lease, term := 1+rand.Int64N(1<<53), cmp.Or(c.Lease, defaultLease)
+	dueBy := c.Now
+	if c.Early {
+		dueBy = time.Time{}
+	}
+	err = s.call(ctx, func(ctx context.Context) error {
+		var taken []uuid
+		err := s.pool.QueryRow(ctx, claimStatement(&c), c.Target, max(c.Max, 0), optionalTime(dueBy), lease, term).Scan(&taken, (*optionalTime)(&next))
+		if err != nil {
+			return err
+		}
+		ids := make([]inbox.ID, len(taken))
+		for i := range taken {
+			ids[i] = taken[i]
+		}
+		s.leases.hold(c.Target, ids, lease, term)
+		records, err := readEvents(ctx, s.pool, ids)
+		for _, id := range ids {
+			if r := records[id]; r != nil && err == nil {
+				jobs = append(jobs, inbox.Job{Event: r.Event, Delivery: *r.Delivery(c.Target), Size: r.size, Lease: lease})
+			}
+		}
+		return err
+	})
+	if err != nil {
+		return nil, time.Time{}, err
+	}
+	if len(jobs) < c.Max && !next.IsZero() && !next.After(c.Now) {
+		next = c.Now.Add(contendedWait)
+	}
+	return jobs, next, nil
+}

@@ -1,0 +1,136 @@
+package pgstore
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+func (s *store) Export(ctx context.Context, emit func(*inbox.Item) error) error {
+	return s.atLength(ctx, pgx.TxOptions{IsoLevel: pgx.RepeatableRead, AccessMode: pgx.ReadOnly}, func(ctx context.Context, tx pgx.Tx) error {
+		x := exporter{tx, emit}
+		for _, part := range []func(context.Context) error{x.pauses, x.horizons, x.orphans, x.events, x.usage, x.rejections} {
+			if err := part(ctx); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// An exporter reads one snapshot.
+type exporter struct {
+	tx   pgx.Tx
+	emit func(*inbox.Item) error
+}
+
+// stream emits an item for each row, as it comes.
+func (x exporter) stream(ctx context.Context, sql string, scan func(pgx.Row, *inbox.Item) error) error {
+	return each(ctx, x.tx, func(row pgx.Row) error {
+		var item inbox.Item
+		if err := scan(row, &item); err != nil {
+			return err
+		}
+		return x.emit(&item)
+	}, sql)
+}
+
+func (x exporter) pauses(ctx context.Context) error {
+	return x.stream(ctx, `select name from targets where paused order by name`, func(row pgx.Row, item *inbox.Item) error {
+		return row.Scan(&item.Paused)
+	})
+}
+
+func (x exporter) horizons(ctx context.Context) error {
+	return x.stream(ctx, `select source, signed_at from horizons order by source`, func(row pgx.Row, item *inbox.Item) error {
+		item.Horizon = &inbox.Horizon{}
+		return row.Scan(&item.Horizon.Source, &item.Horizon.SignedAt)
+	})
+}
+
+func (x exporter) orphans(ctx context.Context) error {
+	return x.stream(ctx, `select source, digest, event, signed_at, passes_until from dedupe_keys where orphan order by passes_until`, func(row pgx.Row, item *inbox.Item) error {
+		k := &inbox.DedupeKey{}
+		item.Key = k
+		return row.Scan(&k.Source, (*uuid)(&k.Digest), (*uuid)(&k.Event), (*optionalTime)(&k.SignedAt), (*optionalTime)(&k.PassesUntil))
+	})
+}
+
+func (x exporter) events(ctx context.Context) error {
+	for after := (inbox.ID{}); ; {
+		ids, err := all(ctx, x.tx, scanID, `
+			select id from (
+				select id, sum(size) over (order by id) - size as bytes_before from events where id > $1 order by id limit $2
+			) e where bytes_before < $3`, uuid(after), batchEvents, batchBytes)
+		if err != nil || len(ids) == 0 {
+			return err
+		}
+		if err := x.batch(ctx, ids); err != nil {
+			return err
+		}
+		after = ids[len(ids)-1]
+	}
+}
+
+func (x exporter) batch(ctx context.Context, ids []inbox.ID) error {
+	records, err := readEvents(ctx, x.tx, ids)
+	if err != nil {
+		return err
+	}
+	wholes, err := all(ctx, x.tx, func(row pgx.Row, w *inbox.WholeEvent) error {
+		k := &w.Key
+		return scanWithRequest(row, &w.Request, (*uuid)(&k.Event), &k.Source, (*uuid)(&k.Digest), (*optionalTime)(&k.SignedAt), (*optionalTime)(&k.PassesUntil))
+	}, `
+		select e.id, e.source, e.dedupe_key, k.signed_at, k.passes_until, `+requestColumns+`
+		from events e
+		join lateral (select * from requests where event = e.id limit 1) r on true
+		left join lateral (select * from dedupe_keys where digest = e.dedupe_key limit 1) k on true
+		where e.id = any($1) order by e.id`, uuids(ids))
+	if err != nil {
+		return err
+	}
+	for _, w := range wholes { // a copy, so that only one event's attempts are held
+		w.Event = records[w.Key.Event].Event
+		w.Attempts = make([][]inbox.Attempt, len(w.Event.Deliveries))
+		for i := range w.Attempts {
+			if w.Attempts[i], err = readAttempts(ctx, x.tx, w.Event.ID, &w.Event.Deliveries[i]); err != nil {
+				return err
+			}
+		}
+		if err := x.emit(&inbox.Item{Event: &w}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (x exporter) usage(ctx context.Context) error {
+	secrets, err := readSecretUses(ctx, x.tx)
+	if err != nil {
+		return err
+	}
+	part := &inbox.Usage{Secrets: secrets}
+	err = each(ctx, x.tx, func(row pgx.Row) error {
+		if len(part.Traffic) == batchEvents {
+			if err := x.emit(&inbox.Item{Usage: part}); err != nil {
+				return err
+			}
+			part = &inbox.Usage{}
+		}
+		part.Traffic = append(part.Traffic, inbox.Traffic{})
+		return scanTraffic(row, &part.Traffic[len(part.Traffic)-1])
+	}, `select `+trafficColumns+` from traffic order by minute, source`)
+	if err != nil || len(part.Traffic)+len(part.Secrets) == 0 {
+		return err
+	}
+	return x.emit(&inbox.Item{Usage: part})
+}
+
+func (x exporter) rejections(ctx context.Context) error {
+	return x.stream(ctx, `select `+rejectionColumns+`, `+requestColumns+` from rejections order by id`, func(row pgx.Row, item *inbox.Item) error {
+		item.Rejection = &inbox.WholeRejection{}
+		return scanWholeRejection(row, item.Rejection)
+	})
+}

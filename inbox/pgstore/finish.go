@@ -1,0 +1,129 @@
+package pgstore
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// held is a pending delivery whose row is locked.
+type held struct {
+	inbox.Delivery       // without Last
+	recorded       int   // attempts ever
+	lease          int64 // zero if it has none, or that is over
+}
+
+// hold locks those of the events' deliveries to a target that are pending, and its lines if they are in any.
+func (c *change) hold(ctx context.Context, target string, events []inbox.ID) (map[inbox.ID]*held, error) {
+	deliveries := map[inbox.ID]*held{}
+	var batch pgx.Batch
+	batch.Queue(`
+		select pg_advisory_xact_lock($3, $4)
+		where (select count(order_key) from deliveries where target = $1 and event = any($2)) > 0`,
+		target, uuids(events), linesLock, linesOf(target))
+	batch.Queue(`
+		select d.event, d.recorded, case when d.leased_until > clock_timestamp() then d.lease else 0 end, `+deliveryColumns+`
+		from deliveries d where target = $1 and event = any($2) and lane is not null
+		order by event for update`, target, uuids(events),
+	).Query(func(rows pgx.Rows) error {
+		var event inbox.ID
+		var h held
+		_, err := pgx.ForEachRow(rows, slices.Concat([]any{(*uuid)(&event), &h.recorded, &h.lease}, deliveryFields(&h.Delivery)), func() error {
+			deliveries[event] = new(h)
+			return nil
+		})
+		return err
+	})
+	return deliveries, c.SendBatch(ctx, &batch).Close()
+}
+
+// record writes a result as the delivery's latest attempt, and ends its lease.
+func (c *change) record(h *held, r *inbox.Result) {
+	h.lease = 0
+	if !h.Apply(*r) {
+		c.woken[h.Target] = true // for the replay that overtook it
+	} else if h.Status != inbox.Pending {
+		c.end(&h.Delivery)
+	}
+	c.queued.Queue(`
+		update deliveries set status = $3, attempts = $4, spent = $5, due = $6, ended_at = $7, recorded = $8,
+			waiting = waiting and $3 = 'pending', lease = null, leased_until = null
+		where event = $1 and target = $2`,
+		uuid(r.Event), h.Target, string(h.Status), h.Attempts, int64(h.Spent), optionalTime(h.Due), optionalTime(h.EndedAt), h.recorded)
+	c.queued.Queue(`insert into attempts values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)`, attemptRow(r.Event, h.Target, h.recorded, &r.Attempt)...)
+}
+
+func (c *change) dropAttempt(event inbox.ID, target string, nth int) {
+	c.queued.Queue(`delete from attempts where event = $1 and target = $2 and nth = $3`, uuid(event), target, nth)
+}
+
+func (s *store) Finish(ctx context.Context, target string, results []inbox.Result) error {
+	for results := range slices.Chunk(results, batchEvents) {
+		if err := s.change(ctx, func(ctx context.Context, c *change) error { return c.finish(ctx, target, results) }); err != nil {
+			return err
+		}
+		s.leases.forget(target, results)
+	}
+	return nil
+}
+
+func (c *change) finish(ctx context.Context, target string, results []inbox.Result) error {
+	var events []inbox.ID
+	for _, r := range results {
+		events = append(events, r.Event)
+	}
+	deliveries, err := c.hold(ctx, target, events)
+	if err != nil {
+		return err
+	}
+	var taken time.Time
+	for _, r := range results {
+		h := deliveries[r.Event]
+		if h == nil || h.lease == 0 || h.lease != r.Lease {
+			continue
+		}
+		if h.recorded++; h.recorded > inbox.MaxAttemptsKept {
+			c.dropAttempt(r.Event, target, h.recorded-inbox.MaxAttemptsKept)
+		}
+		if c.record(h, &r); r.Status == inbox.Delivered {
+			taken = later(taken, r.Attempt.At)
+		}
+	}
+	if !taken.IsZero() { // the gateway that found the target down may be gone
+		c.queued.Queue(`update targets set down_since = null where name = $1 and down_since < $2`, target, taken)
+	}
+	return nil
+}
+
+func (s *store) Amend(ctx context.Context, target string, amendments []inbox.Amendment) ([]bool, error) {
+	var events []inbox.ID
+	for _, a := range amendments {
+		events = append(events, a.Event)
+	}
+	amended := make([]bool, len(amendments))
+	err := s.change(ctx, func(ctx context.Context, c *change) error {
+		deliveries, err := c.hold(ctx, target, events)
+		if err != nil {
+			return err
+		}
+		for i, a := range amendments {
+			h := deliveries[a.Event]
+			if amended[i] = h != nil && h.lease == 0 && a.Fits(&h.Delivery); !amended[i] {
+				continue
+			}
+			c.dropAttempt(a.Event, target, h.recorded)
+			if c.record(h, &a.Result); a.Status == inbox.Pending && a.Due.Before(a.WasDue) {
+				c.woken[target] = true
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return amended, nil
+}

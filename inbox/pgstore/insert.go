@@ -1,0 +1,72 @@
+package pgstore
+
+import (
+	"context"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// insert writes events that are new to the database, with all but their dedupe keys.
+func (c *change) insert(ctx context.Context, wholes []*inbox.WholeEvent) error {
+	var events, requests, deliveries, attempts [][]any
+	var ordered []string
+	for _, w := range wholes {
+		e, r, id := &w.Event, &w.Request, uuid(w.Event.ID)
+		routes, ruleErrors := packRouting(e.Routes, e.RuleErrors)
+		events = append(events, []any{
+			id, e.Source, e.Provider, []byte(e.Type), []byte(e.Subject), []byte(e.Outcome), []byte(e.DeliveryID), e.Secret,
+			e.Time.Unix(), e.Time.Nanosecond(), e.ReceivedAt, routes, ruleErrors, e.Replays,
+			r.Size(), uuid(w.Key.Digest), hashOf(e.Subject), hashOf(e.DeliveryID),
+		})
+		requests = append(requests, []any{id, packHeader(r.Header), r.Body, r.Gzipped, r.InForm})
+		for i, d := range e.Deliveries {
+			waits := d.Status == inbox.Pending && !d.OrderKey.IsZero()
+			deliveries = append(deliveries, []any{
+				id, d.Target, i, string(d.Status), d.Replay, d.Attempts, len(w.Attempts[i]), int64(d.Spent),
+				optionalUUID(d.OrderKey), waits, optionalTime(d.Due), optionalTime(d.EndedAt),
+			})
+			for before := range w.Attempts[i] {
+				attempts = append(attempts, attemptRow(e.ID, d.Target, before+1, &w.Attempts[i][before]))
+			}
+			if d.Status == inbox.Pending {
+				c.start(d.Target, d.OrderKey)
+			} else {
+				c.count(d.Target, d.Status, 1)
+			}
+			if waits {
+				ordered = append(ordered, d.Target)
+			}
+		}
+	}
+
+	err := c.copy(ctx, "events", `id source provider type subject outcome delivery_id secret
+		time_seconds time_nanos received_at routes rule_errors replays size dedupe_key subject_hash delivery_id_hash`, events)
+	if err == nil {
+		err = c.copy(ctx, "requests", `event header body gzipped in_form`, requests)
+	}
+	if err == nil {
+		err = c.copy(ctx, "attempts", `event target nth number replay at duration status_code error response`, attempts)
+	}
+	if err == nil {
+		err = c.lockLines(ctx, ordered) // as late as can be
+	}
+	if err == nil {
+		err = c.copy(ctx, "deliveries", `event target position status replay attempts recorded spent order_key waiting due ended_at`, deliveries)
+	}
+	return err
+}
+
+func (c *change) copy(ctx context.Context, table, columns string, rows [][]any) error {
+	if len(rows) == 0 {
+		return nil
+	}
+	_, err := c.CopyFrom(ctx, pgx.Identifier{table}, strings.Fields(columns), pgx.CopyFromRows(rows))
+	return err
+}
+
+func attemptRow(event inbox.ID, target string, nth int, a *inbox.Attempt) []any {
+	return []any{uuid(event), target, nth, a.Number, a.Replay, a.At, int64(a.Duration), a.StatusCode, []byte(a.Error), []byte(a.Response)}
+}

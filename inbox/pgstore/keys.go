@@ -1,0 +1,101 @@
+package pgstore
+
+import (
+	"bytes"
+	"context"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// keySet is dedupe keys on their way into the table.
+type keySet map[inbox.Digest]*dedupeKey
+
+type dedupeKey struct {
+	inbox.DedupeKey
+	orphan bool
+	isNew  bool // to the table
+}
+
+func keyOf(a *inbox.Arrival, digest inbox.Digest) inbox.DedupeKey {
+	return inbox.DedupeKey{Source: a.Event.Source, Digest: digest, Event: a.Event.ID, SignedAt: a.SignedAt, PassesUntil: a.PassesUntil}
+}
+
+// add keeps a key's first event and its latest times: a retry that was signed afresh could itself be replayed.
+func (set keySet) add(key inbox.DedupeKey) *dedupeKey {
+	if set[key.Digest] == nil {
+		set[key.Digest] = &dedupeKey{DedupeKey: key}
+	}
+	k := set[key.Digest]
+	k.SignedAt, k.PassesUntil = later(k.SignedAt, key.SignedAt), later(k.PassesUntil, key.PassesUntil)
+	return k
+}
+
+func later(a, b time.Time) time.Time {
+	if b.After(a) {
+		return b
+	}
+	return a
+}
+
+// enterKeys writes the keys, and gives each that was there already its stored event. It waits for any
+// transaction that has one of them, so a duplicate is known only once its original is committed.
+// It returns the sources' horizons as they are after that wait.
+func (c *change) enterKeys(ctx context.Context, set keySet) (horizons map[string]time.Time, err error) {
+	var digests, events []uuid
+	var sources []string
+	var signed, passes []optionalTime
+	var orphans []bool
+	for _, k := range slices.SortedFunc(maps.Values(set), func(a, b *dedupeKey) int { return bytes.Compare(a.Digest[:], b.Digest[:]) }) {
+		digests, sources, events = append(digests, k.Digest), append(sources, k.Source), append(events, k.Event)
+		signed, passes, orphans = append(signed, optionalTime(k.SignedAt)), append(passes, optionalTime(k.PassesUntil)), append(orphans, k.orphan)
+	}
+
+	var batch pgx.Batch
+	batch.Queue(`
+		insert into dedupe_keys as k
+		select * from unnest($1::uuid[], $2::text[], $3::uuid[], $4::timestamptz[], $5::timestamptz[], $6::boolean[])
+		on conflict (digest) do update
+		set signed_at = greatest(k.signed_at, excluded.signed_at), passes_until = greatest(k.passes_until, excluded.passes_until)
+		returning digest, event, xmax = 0 as inserted`, digests, sources, events, signed, passes, orphans,
+	).Query(func(rows pgx.Rows) error {
+		var digest, event uuid
+		var inserted bool
+		_, err := pgx.ForEachRow(rows, []any{&digest, &event, &inserted}, func() error {
+			set[digest].Event, set[digest].isNew = event, inserted
+			return nil
+		})
+		return err
+	})
+	horizons = map[string]time.Time{}
+	batch.Queue(`select source, signed_at from horizons where source = any($1)`, slices.Compact(slices.Sorted(slices.Values(sources)))).Query(func(rows pgx.Rows) error {
+		var h inbox.Horizon
+		_, err := pgx.ForEachRow(rows, []any{&h.Source, &h.SignedAt}, func() error {
+			horizons[h.Source] = h.SignedAt
+			return nil
+		})
+		return err
+	})
+	return horizons, c.SendBatch(ctx, &batch).Close()
+}
+
+// isForgotten goes by the millisecond, as a horizon from a backup does.
+func isForgotten(signedAt, horizon time.Time) bool {
+	return !signedAt.IsZero() && !horizon.IsZero() && signedAt.UnixMilli() <= horizon.UnixMilli()
+}
+
+func (s *store) Known(ctx context.Context, a *inbox.Arrival) (inbox.ID, error) {
+	return ask(ctx, s, func(ctx context.Context) (id inbox.ID, err error) {
+		var horizon time.Time
+		err = s.pool.QueryRow(ctx, `select (select event from dedupe_keys where digest = $1), (select signed_at from horizons where source = $2)`,
+			uuid(a.Digest()), a.Event.Source).Scan((*optionalUUID)(&id), (*optionalTime)(&horizon))
+		if err == nil && id.IsZero() && isForgotten(a.SignedAt, horizon) {
+			err = inbox.ErrForgotten
+		}
+		return id, err
+	})
+}

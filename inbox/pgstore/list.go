@@ -1,0 +1,119 @@
+package pgstore
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// One call of List looks at no more than maxScan events, and returns no more than maxPage.
+const (
+	maxScan = 5000
+	maxPage = 1000
+)
+
+// listSQL returns the candidates that a filter selects, and the last one if the scan was cut short.
+const listSQL = `
+	select id, selected, nth = @scan from (
+		select id, %s as selected, row_number() over () as nth from (%s) e
+	) scanned
+	where selected or nth = @scan limit @limit + 1`
+
+func (s *store) List(ctx context.Context, f inbox.Filter) (inbox.Page, error) {
+	if !fitsText(f.Source) || !fitsText(f.Target) || !fitsText(string(f.Status)) {
+		return inbox.Page{}, nil
+	}
+	f.Limit = min(max(f.Limit, 1), maxPage)
+	return ask(ctx, s, func(ctx context.Context) (page inbox.Page, err error) {
+		var ids []inbox.ID
+		if ids, page.Next, err = s.scan(ctx, &f); err != nil {
+			return page, err
+		}
+		records, err := readEvents(ctx, s.pool, ids)
+		for _, id := range ids {
+			if r := records[id]; r != nil && f.Matches(&r.Event) { // it may have moved on since
+				page.Events = append(page.Events, r.Event)
+			}
+		}
+		return page, err
+	})
+}
+
+func (s *store) scan(ctx context.Context, f *inbox.Filter) (ids []inbox.ID, next inbox.ID, err error) {
+	lowest, before := f.IDRange()
+	err = each(ctx, s.pool, func(row pgx.Row) error {
+		var id inbox.ID
+		var selected, cutShort bool
+		err := row.Scan((*uuid)(&id), &selected, &cutShort)
+		if len(ids) == f.Limit {
+			next = ids[len(ids)-1]
+			return err
+		}
+		if selected {
+			ids = append(ids, id)
+		}
+		if cutShort {
+			next = id
+		}
+		return err
+	}, fmt.Sprintf(listSQL, conditions(f), candidates(f)), pgx.QueryExecModeCacheDescribe, pgx.NamedArgs{ // planned for these values
+		"scan": maxScan, "limit": f.Limit, "lowest": uuid(lowest), "before": uuid(before),
+		"source": f.Source, "alarms": inbox.AlarmSource, "type": []byte(f.Type), "target": f.Target, "status": string(f.Status),
+		"subject": []byte(f.Subject), "subject_hash": hashOf(f.Subject),
+		"delivery_id": []byte(f.DeliveryID), "delivery_id_hash": hashOf(f.DeliveryID),
+	})
+	return ids, next, err
+}
+
+// candidates is the query for the events that a filter may select, newest first, by the best index.
+func candidates(f *inbox.Filter) string {
+	const newest = `id >= @lowest and id < @before order by id desc limit @scan`
+	switch {
+	case f.DeliveryID != "":
+		return `select * from events where delivery_id_hash = @delivery_id_hash and ` + newest
+	case f.Subject != "":
+		return `select * from events where subject_hash = @subject_hash and ` + newest
+	case f.Status != inbox.Pending && f.Status != inbox.Dead:
+		return `select * from events where ` + newest
+	}
+	// With "any", only the index of undelivered ones gives this order. The primary key would, for "=".
+	return `
+		select e.* from (
+			select distinct d.event from (select distinct target from tallies where @target in ('', target)) t, lateral (
+				select event from deliveries
+				where target = any(array[t.target]) and status = @status and status <> 'delivered' and event >= @lowest and event < @before
+				order by target desc, event desc limit @scan
+			) d order by d.event desc limit @scan
+		) d, lateral (select * from events where id = d.event limit 1) e`
+}
+
+// conditions is [inbox.Filter.Matches] in SQL, but for the times: those are in the range of ids, to the millisecond.
+func conditions(f *inbox.Filter) string {
+	all := []string{`source <> @alarms`}
+	if f.Source != "" {
+		all[0] = `source = @source`
+	}
+	if f.Type != "" {
+		all = append(all, `type = @type`)
+	}
+	if f.Subject != "" {
+		all = append(all, `subject = @subject`)
+	}
+	if f.DeliveryID != "" {
+		all = append(all, `delivery_id = @delivery_id`)
+	}
+	switch {
+	case f.Target != "":
+		all = append(all, `coalesce((select @status in ('', status) from deliveries where event = e.id and target = @target), false)`)
+	case f.Status != "":
+		all = append(all, `@status = (
+			select case when count(*) = 0 then 'unrouted' when bool_or(status = 'dead') then 'dead'
+				when bool_or(status = 'pending') then 'pending' else 'delivered' end
+			from deliveries where event = e.id)`)
+	}
+	return strings.Join(all, " and ")
+}

@@ -1,0 +1,144 @@
+// Package pgtest starts throw-away PostgreSQL servers on loopback, for Postern's tests and benchmark.
+package pgtest
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// ErrMissing means that this machine cannot run a server.
+var ErrMissing = errors.New("PostgreSQL is not installed")
+
+// Server is a PostgreSQL with its data in a temporary folder. Both go when it is closed, or when the
+// process that made it ends.
+type Server struct {
+	Address  string // host:port
+	Password string
+
+	programs  string
+	dir       string
+	owner     owner
+	databases atomic.Int64
+
+	janitor *exec.Cmd
+	leash   io.Closer
+}
+
+// New makes and starts a server in a new folder within parent, or within the temporary folder if that is
+// empty. Settings are lines of postgresql.conf.
+func New(parent string, settings ...string) (s *Server, err error) {
+	s = &Server{Password: rand.Text()}
+	if s.programs, err = findPrograms(); err != nil {
+		return nil, err
+	}
+	if s.owner, err = findOwner(); err != nil {
+		return nil, err
+	}
+	if s.dir, err = os.MkdirTemp(parent, "postern-pg-"); err != nil {
+		return nil, err
+	}
+	if err := errors.Join(s.owner.give(s.dir), s.startJanitor()); err != nil {
+		return nil, errors.Join(err, os.RemoveAll(s.dir))
+	}
+	if err = s.initialise(settings); err == nil {
+		err = s.Start()
+	}
+	if err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+	return s, nil
+}
+
+// findPrograms also looks where Debian keeps them, which is not on the path.
+func findPrograms() (dir string, err error) {
+	if path, err := exec.LookPath("initdb"); err == nil {
+		return filepath.Dir(path), nil
+	}
+	if found, _ := filepath.Glob("/usr/lib/postgresql/*/bin/initdb"); len(found) > 0 {
+		return filepath.Dir(found[len(found)-1]), nil
+	}
+	return "", fmt.Errorf("%w: initdb is neither on the path nor in /usr/lib/postgresql", ErrMissing)
+}
+
+func (s *Server) command(name string, args ...string) *exec.Cmd {
+	command := exec.Command(name, args...)
+	command.Dir, command.SysProcAttr = s.dir, s.owner.attributes()
+	return command
+}
+
+func (s *Server) run(program string, args ...string) error {
+	if output, err := s.command(filepath.Join(s.programs, program), append(args, "--pgdata", "data")...).CombinedOutput(); err != nil {
+		log, _ := os.ReadFile(filepath.Join(s.dir, "log")) // there is none before the first start
+		return fmt.Errorf("%s: %w\n%s%s", program, err, output, log[max(len(log)-2000, 0):])
+	}
+	return nil
+}
+
+// startJanitor leaves a shell to clear up once its input ends, which it also does if this process is killed.
+func (s *Server) startJanitor() (err error) {
+	s.janitor = s.command("sh", "-c", `read -r _; "$1" stop --pgdata data --mode immediate; rm -rf "$2"`, "sh", filepath.Join(s.programs, "pg_ctl"), s.dir)
+	if s.leash, err = s.janitor.StdinPipe(); err != nil {
+		return err
+	}
+	return s.janitor.Start()
+}
+
+func (s *Server) initialise(settings []string) error {
+	password := filepath.Join(s.dir, "password")
+	if err := errors.Join(os.WriteFile(password, []byte(s.Password), 0o600), s.owner.give(password)); err != nil {
+		return err
+	}
+	if err := s.run("initdb", "--username", "postern", "--pwfile", password, "--auth", "scram-sha-256", "--encoding", "UTF8", "--no-locale", "--no-sync"); err != nil {
+		return err
+	}
+	free, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		return err
+	}
+	s.Address = free.Addr().String()
+	settings = append(settings, "listen_addresses = '127.0.0.1'", "unix_socket_directories = ''", fmt.Sprint("port = ", free.Addr().(*net.TCPAddr).Port))
+	return errors.Join(free.Close(), os.WriteFile(filepath.Join(s.dir, "data", "postgresql.auto.conf"), []byte(strings.Join(settings, "\n")+"\n"), 0o600))
+}
+
+// Start starts the server again after [Server.Crash], and waits until it takes connections.
+func (s *Server) Start() error { return s.run("pg_ctl", "start", "--wait", "--log", "log") }
+
+// Crash ends the server at once, so that its next start recovers from the write-ahead log.
+func (s *Server) Crash() error { return s.run("pg_ctl", "stop", "--wait", "--mode", "immediate") }
+
+// Close stops the server and deletes its data.
+func (s *Server) Close() error { return errors.Join(s.leash.Close(), s.janitor.Wait()) }
+
+// NewDatabase makes an empty database, and returns its URL.
+func (s *Server) NewDatabase() (string, error) {
+	name := fmt.Sprint("inbox", s.databases.Add(1))
+	return s.url(name), Exec(s.url("postgres"), "create database "+name)
+}
+
+func (s *Server) url(database string) string {
+	return fmt.Sprintf("postgres://postern:%s@%s/%s?sslmode=disable", s.Password, s.Address, database)
+}
+
+// Exec runs SQL on a connection of its own.
+func Exec(url, sql string) error {
+	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
+	defer cancel()
+	conn, err := pgx.Connect(ctx, url)
+	if err != nil {
+		return err
+	}
+	_, err = conn.Exec(ctx, sql)
+	return errors.Join(err, conn.Close(ctx))
+}

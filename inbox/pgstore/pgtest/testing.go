@@ -1,0 +1,57 @@
+package pgtest
+
+import (
+	"errors"
+	"os"
+	"path"
+	"strings"
+	"sync"
+	"testing"
+)
+
+// shared serves all the tests of a process, and ends with it. Its own default is to commit without
+// waiting for the disk, which a store must override.
+var shared = sync.OnceValues(func() (*Server, error) {
+	return New("", "max_connections = 300", "synchronous_commit = off")
+})
+
+// Database returns the URL of an empty database, which is dropped when the test ends. Without PostgreSQL
+// it skips the test, or fails it if POSTERN_CI is set.
+func Database(t testing.TB) string {
+	t.Helper()
+	s, err := shared()
+	require(t, err)
+	url, err := s.NewDatabase()
+	require(t, err)
+	t.Cleanup(func() {
+		name, _, _ := strings.Cut(path.Base(url), "?")
+		if err := Exec(s.url("postgres"), "drop database "+name+" with (force)"); err != nil {
+			t.Error(err)
+		}
+	})
+	return url
+}
+
+// Own is [Database] on a server of the test's own, which it may crash.
+func Own(t testing.TB, settings ...string) (s *Server, url string) {
+	t.Helper()
+	s, err := New("", settings...)
+	require(t, err)
+	t.Cleanup(func() {
+		if err := s.Close(); err != nil {
+			t.Error(err)
+		}
+	})
+	url, err = s.NewDatabase()
+	require(t, err)
+	return s, url
+}
+
+func require(t testing.TB, err error) {
+	t.Helper()
+	if errors.Is(err, ErrMissing) && os.Getenv("POSTERN_CI") == "" {
+		t.Skip(err)
+	} else if err != nil {
+		t.Fatal(err)
+	}
+}

@@ -1,0 +1,124 @@
+package pgstore
+
+import (
+	"context"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+// One transaction of the purge ends at either of these.
+const (
+	purgeBatch = 1000
+	purgeBytes = 256 << 20
+)
+
+// isExpired is [inbox.Event.Expired] for the event e, with the cutoff in $1.
+const isExpired = `e.received_at < $1 and (
+	select count(*) filter (where status = 'pending' or status = 'dead' and ended_at >= $1) from deliveries where event = e.id) = 0`
+
+// raiseHorizons follows a query named forgotten, which deletes dedupe keys.
+const raiseHorizons = `
+	insert into horizons as h
+	select source, max(signed_at) from forgotten where signed_at is not null group by source order by source
+	on conflict (source) do update set signed_at = greatest(h.signed_at, excluded.signed_at)`
+
+func (s *store) Purge(ctx context.Context, now time.Time, retention time.Duration) (purged int, err error) {
+	cutoff := now.Add(-retention)
+	for after := (inbox.ID{}); ; {
+		var expired []inbox.ID
+		if expired, after, err = s.findExpired(ctx, cutoff, after); err != nil {
+			return purged, err
+		}
+		if after.IsZero() {
+			break
+		}
+		if len(expired) == 0 {
+			continue
+		}
+		err = s.change(ctx, func(ctx context.Context, c *change) (err error) {
+			expired, err = c.purge(ctx, expired, cutoff, now)
+			return err
+		})
+		if err != nil {
+			return purged, err
+		}
+		purged += len(expired)
+	}
+	if err := s.forgetOrphans(ctx, now); err != nil {
+		return purged, err
+	}
+	_, err = s.exec(ctx, `delete from traffic where minute < $1`, cutoff.Truncate(time.Minute))
+	return purged, err
+}
+
+// findExpired looks at the next old events. It returns the last that it looked at, which is zero at the end.
+func (s *store) findExpired(ctx context.Context, cutoff time.Time, after inbox.ID) (expired []inbox.ID, last inbox.ID, err error) {
+	var bytes int64
+	err = s.call(ctx, func(ctx context.Context) error {
+		return each(ctx, s.pool, func(row pgx.Row) error {
+			if bytes >= purgeBytes {
+				return nil
+			}
+			var size int64
+			var due bool
+			err := row.Scan((*uuid)(&last), &size, &due)
+			if due {
+				expired, bytes = append(expired, last), bytes+size
+			}
+			return err
+		}, `select id, size, `+isExpired+` from events e where id > $2 and id < $3 order by id limit $4`,
+			cutoff, uuid(after), uuid(inbox.FirstID(cutoff.Add(time.Millisecond))), purgeBatch)
+	})
+	return expired, last, err
+}
+
+// purge deletes those of the events that are still expired once they are locked against a replay.
+func (c *change) purge(ctx context.Context, ids []inbox.ID, cutoff, now time.Time) ([]inbox.ID, error) {
+	ids, err := all(ctx, c, scanID, `select id from events where id = any($1) for update skip locked`, uuids(ids))
+	if err != nil {
+		return nil, err
+	}
+	var keys []uuid
+	ids, err = all(ctx, c, func(row pgx.Row, id *inbox.ID) error {
+		keys = append(keys, uuid{})
+		return row.Scan((*uuid)(id), &keys[len(keys)-1])
+	}, `delete from events e where id = any($2) and `+isExpired+` returning id, dedupe_key`, cutoff, uuids(ids))
+	if err != nil {
+		return nil, err
+	}
+	events := uuids(ids)
+	c.queued.Queue(`delete from requests where event = any($1)`, events)
+	c.queued.Queue(`delete from attempts where event = any($1)`, events)
+	c.queued.Queue(`select from dedupe_keys where digest = any($1) order by digest for update`, keys)
+	c.queued.Queue(`update dedupe_keys set orphan = true where digest = any($1) and passes_until >= $2`, keys, now)
+	c.queued.Queue(`with forgotten as (delete from dedupe_keys where digest = any($1) and not orphan returning *)`+raiseHorizons, keys)
+	return ids, each(ctx, c, func(row pgx.Row) error {
+		var target string
+		var status inbox.Status
+		err := row.Scan(&target, &status)
+		c.count(target, status, -1)
+		return err
+	}, `delete from deliveries where event = any($1) returning target, status`, events)
+}
+
+// forgetOrphans deletes the keys that outlived their events, once their windows have closed.
+func (s *store) forgetOrphans(ctx context.Context, now time.Time) error {
+	for {
+		forgotten, err := ask(ctx, s, func(ctx context.Context) (n int, err error) {
+			err = s.pool.QueryRow(ctx, `
+				with forgotten as (
+					delete from dedupe_keys where digest = any(array(
+						select digest from dedupe_keys where orphan and passes_until < $1 order by passes_until limit $2 for update skip locked))
+					returning *
+				), raised as (`+raiseHorizons+`)
+				select count(*) from forgotten`, now, purgeBatch).Scan(&n)
+			return n, err
+		})
+		if err != nil || forgotten < purgeBatch {
+			return err
+		}
+	}
+}

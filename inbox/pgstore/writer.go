@@ -1,0 +1,100 @@
+package pgstore
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/postern-gateway/postern/inbox"
+)
+
+const (
+	// writers is how many commits of new events a gateway has under way. With two, a large body does
+	// not hold up the rest.
+	writers = 2
+
+	// A batch is full at either of these.
+	batchEvents = 500
+	batchBytes  = 8 << 20
+
+	// refusalStands is how long the store is not ready after a commit failed, unless another succeeds.
+	refusalStands = 2 * time.Second
+)
+
+// An addition is arrivals of one caller, who waits for done.
+type addition struct {
+	arrivals []inbox.Arrival
+	digests  []inbox.Digest
+	size     int64
+
+	receipts []inbox.Receipt
+	err      error
+	done     chan struct{}
+}
+
+// write commits whoever is waiting in one transaction. It never waits for a batch to fill.
+func (s *store) write(ctx context.Context) {
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case first := <-s.additions:
+			batch := s.gather(first)
+			s.commit(context.WithoutCancel(ctx), slices.Clone(batch))
+			for _, a := range batch {
+				close(a.done)
+			}
+		}
+	}
+}
+
+func (s *store) gather(first *addition) []*addition {
+	batch := []*addition{first}
+	for events, size := len(first.arrivals), first.size; events < batchEvents && size < batchBytes; {
+		select {
+		case a := <-s.additions:
+			batch, events, size = append(batch, a), events+len(a.arrivals), size+a.size
+		default:
+			return batch
+		}
+	}
+	return batch
+}
+
+// commit gives each addition its receipts or its error.
+func (s *store) commit(ctx context.Context, batch []*addition) {
+	for len(batch) > 0 {
+		err := s.change(ctx, func(ctx context.Context, c *change) error { return c.add(ctx, batch) })
+		if errors.Is(err, inbox.ErrForgotten) { // the others go again without those
+			batch = slices.DeleteFunc(batch, func(a *addition) bool { return a.err != nil })
+			continue
+		}
+		if err == nil {
+			s.refusal.Store(nil)
+			return
+		}
+		err = fmt.Errorf("store events: %w", err)
+		if s.link.Load().Err() == nil {
+			s.refusal.Store(&refusal{err, time.Now()})
+		}
+		for _, a := range batch {
+			a.err = err
+		}
+		return
+	}
+}
+
+// A refusal is a commit that failed although the database answers, as when its disk is full.
+type refusal struct {
+	err error
+	at  time.Time
+}
+
+func (r *refusal) standing() error {
+	if r == nil || time.Since(r.at) > refusalStands {
+		return nil
+	}
+	return r.err
+}
