@@ -1,7 +1,11 @@
-.PHONY: build test bench sdk ci
+.PHONY: build dist test bench sdk ci
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o bin/postern ./cmd/postern
+
+# Archives for every platform, in dist/. VERSION defaults to what `git describe` says.
+dist:
+	.ci/dist
 
 test:
 	go test ./...
