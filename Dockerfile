@@ -20,5 +20,7 @@ ENV PATH=/usr/local/bin POSTERN_CONFIG=/postern.yaml
 VOLUME /data
 USER 65532:65532
 EXPOSE 8080
+# The image has no shell, so this must stay a list. An inbox may take a while to open after a crash.
+HEALTHCHECK --interval=15s --timeout=5s --start-period=1m CMD ["postern", "health"]
 ENTRYPOINT ["postern"]
 CMD ["serve"]

@@ -28,8 +28,10 @@ type commandLine struct {
 	Init       initCommand       `cmd:"" group:"Get started:" help:"Write a first configuration file."`
 	Providers  providersCommand  `cmd:"" group:"Get started:" help:"List the senders that are built in."`
 	Check      checkCommand      `cmd:"" group:"Get started:" help:"Report every problem in the configuration."`
+	Schema     schemaCommand     `cmd:"" group:"Get started:" help:"Print the configuration's JSON Schema, for editors."`
 	Serve      serveCommand      `cmd:"" group:"Get started:" help:"Run the gateway."`
 	Send       sendCommand       `cmd:"" group:"Get started:" help:"Send a test event, signed as its provider would."`
+	Health     healthCommand     `cmd:"" group:"Operate:" help:"Ask whether the running gateway takes events."`
 	Console    consoleCommand    `cmd:"" group:"Operate:" help:"Print a link that opens the web console, signed in."`
 	Events     eventsCommand     `cmd:"" group:"Operate:" help:"Look into the inbox."`
 	Replay     replayCommand     `cmd:"" group:"Operate:" help:"Route and deliver events again."`

@@ -1,0 +1,285 @@
+package config
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/santhosh-tekuri/jsonschema/v6"
+	"go.yaml.in/yaml/v4"
+)
+
+// everyBlock has each block of the schema somewhere, so that any key can be tried where it counts.
+const everyBlock = `
+tls: {cert: a.pem, key: a.key}
+admin: {tls: {cert: a.pem, key: a.key}}
+inbox: {}
+rejections: {}
+log: {}
+limits: {}
+sources:
+  wavis: {secret: "${SECRET}", api: {key: k, base_url: "https://wavis.test", webhook_id: w}}
+  meta: {secret: "${SECRET}"}
+  signing:
+    secret: ${SECRET}
+    scheme:
+      signature: {header: X-Signature, encoding: hex, separator: ",", prefix: v1=}
+      timestamp: {prefix: t=}
+      signed: "{timestamp}.{body}"
+      time: {from: body.at}
+      status: {}
+  batching: {secret: "${SECRET}", scheme: {token: {header: X-Token}, batch: true}}
+  asking: {secret: "${SECRET}", scheme: {token: {query: key}}}
+  timing:
+    secret: ${SECRET}
+    scheme: {signature: {header: X-Signature, encoding: hex}, signed: "{body}", timestamp: {from: body.at}}
+targets:
+  app: {url: "http://app.test", headers: {X-Team: payments}, retry: {}}
+  stream: {url: "nats://nats.test", subject: events}
+  workers: {pull: {token: "${SECRET}"}}
+routes:
+  - {to: app}
+`
+
+// A place is where a key is, or could be, in everyBlock.
+type place struct {
+	key     string               // as in sources.*.api.key
+	schemas []*jsonschema.Schema // the key's own, and all that it refers to
+	// with returns the whole file, with this YAML as the key's value.
+	with func(value string) string
+}
+
+func compileSchema(t *testing.T) *jsonschema.Schema {
+	t.Helper()
+	document, err := jsonschema.UnmarshalJSON(strings.NewReader(Schema()))
+	compiler := jsonschema.NewCompiler()
+	if err == nil {
+		err = compiler.AddResource("schema.json", document)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return compiler.MustCompile("schema.json")
+}
+
+func decodeYAML(t *testing.T, text string) (document any) {
+	t.Helper()
+	if err := yaml.Unmarshal([]byte(text), &document); err != nil {
+		t.Fatalf("%v in:\n%s", err, text)
+	}
+	return document
+}
+
+func alternatives(s *jsonschema.Schema) []*jsonschema.Schema {
+	all := []*jsonschema.Schema{s}
+	if s.Ref != nil {
+		all = append(all, alternatives(s.Ref)...)
+	}
+	for _, other := range s.AnyOf {
+		all = append(all, alternatives(other)...)
+	}
+	return all
+}
+
+// places returns every key of the schema, at each place of everyBlock where it can stand.
+func places(t *testing.T) (all []place) {
+	t.Helper()
+	reached := map[string]bool{} // for each block, whether everyBlock has one
+	var walk func(key string, s *jsonschema.Schema, given any, with func(string) string)
+	walk = func(key string, s *jsonschema.Schema, given any, with func(string) string) {
+		all = append(all, place{key, alternatives(s), with})
+		mapping, _ := given.(map[string]any)
+		under := func(name string) func(string) string {
+			others := maps.Clone(mapping)
+			others[name] = "HOLE"
+			text, _ := json.Marshal(others)
+			before, after, _ := strings.Cut(string(text), `"HOLE"`)
+			return func(value string) string { return with(before + value + after) }
+		}
+		for _, s := range alternatives(s) {
+			if s.Properties != nil {
+				reached[key] = reached[key] || mapping != nil
+			}
+			for name, child := range s.Properties {
+				if mapping != nil {
+					walk(strings.TrimPrefix(key+"."+name, "."), child, mapping[name], under(name))
+				}
+			}
+			if child, ok := s.AdditionalProperties.(*jsonschema.Schema); ok {
+				for _, name := range slices.Sorted(maps.Keys(mapping)) {
+					walk(key+".*", child, mapping[name], under(name))
+				}
+			}
+			if list, ok := given.([]any); ok && s.Items != nil {
+				walk(key+".*", s.Items.(*jsonschema.Schema), list[0], func(value string) string { return with("[" + value + "]") })
+			}
+		}
+	}
+	walk("", compileSchema(t), decodeYAML(t, everyBlock), func(value string) string { return value })
+	for key, ok := range reached {
+		if !ok {
+			t.Errorf("add %s to everyBlock", key)
+		}
+	}
+	return all
+}
+
+// newLoader returns a function that loads a text, with the files and variables of everyBlock.
+func newLoader(t *testing.T) func(text string) error {
+	t.Helper()
+	inNewFolder(t, everyBlock)
+	writeKeyPair(t, "a")
+	t.Setenv("SECRET", goodSecret)
+	mustLoad(t)
+	return func(text string) error {
+		h := operatingSystem
+		h.readFile = func(path string) ([]byte, error) {
+			if path == "postern.yaml" {
+				return []byte(text), nil
+			}
+			return readSmallFile(path)
+		}
+		_, err := load("postern.yaml", h, readAll)
+		return err
+	}
+}
+
+// offered returns the words that the loader lists after the message, in place of one that it does not know.
+func offered(err error, message string) []string {
+	match := regexp.MustCompile(message + ` one of: (.*)`).FindStringSubmatch(fmt.Sprint(err))
+	if match == nil {
+		return nil
+	}
+	return slices.Sorted(strings.SplitSeq(match[1], ", "))
+}
+
+func TestTheSchemaHasTheLoadersKeysAndNoOthers(t *testing.T) {
+	load := newLoader(t)
+	for _, p := range places(t) {
+		var keys []string
+		for _, s := range p.schemas {
+			keys = slices.AppendSeq(keys, maps.Keys(s.Properties))
+			if s.Properties != nil && s.AdditionalProperties != false {
+				t.Errorf("schema.json allows unknown keys in %q", p.key)
+			}
+		}
+		slices.Sort(keys)
+		equal(t, "the keys in schema.json of "+p.key, keys, offered(load(p.with("{no-such-key: 1}")), `"no-such-key" is unknown; use`))
+	}
+}
+
+func TestTheSchemaOffersTheLoadersProvidersAndOtherChoices(t *testing.T) {
+	load := newLoader(t)
+	inSchema, inLoader := map[string][]string{}, map[string][]string{}
+	for _, p := range places(t) {
+		for _, s := range p.schemas {
+			var choices []string
+			if s.Enum != nil {
+				for _, choice := range s.Enum.Values {
+					choices = append(choices, choice.(string))
+				}
+			} else if s.Types != nil && slices.Equal(s.Types.ToStrings(), []string{"boolean"}) {
+				choices = []string{"true", "false"}
+			}
+			if slices.Sort(choices); choices != nil {
+				inSchema[p.key] = choices
+			}
+		}
+		if choices := offered(load(p.with("no-such-choice")), `(?:not a provider; use|unknown value; use|expected)`); choices != nil {
+			inLoader[p.key] = choices
+		}
+	}
+	equal(t, "the choices in schema.json", inSchema, inLoader)
+}
+
+// looseValues are tried at every key. Each key must take one of them at least.
+var looseValues = []string{
+	`null`, `""`, `" "`, `[]`, `{}`, `true`, `"False"`, `1`, `16`, `"+16"`, `200`, `" 503 "`, `1024.5`, `4096`,
+	`30s`, `"1.5 Hours"`, `1d12h`, `".5w 2 days"`, `500µs`, `retention`, `Retention`, `512KiB`, `"1 gb"`, `1.M`, `50/s`, `"0.5 / 5 min"`,
+	`":9000"`, `"[::1]:0"`, `"localhost:9000"`, `10.0.0.0/8`, `"::1"`, `"fe80::1%eth0"`, `[203.0.113.7, "2001:DB8::/32"]`,
+	`WAVIS`, `Custom`, `DEBUG`, `" json"`, `Original`, `HEX`, `Text`, `HMAC-SHA1`, `RFC3339`,
+	`app`, `[app, stream]`, `X-Name`, `body.id`, `[body.id, body.uid]`, `"{body}"`, `signed_content`, `a.pem`, `a.key`,
+	`"https://hooks.test"`, `"${SECRET}"`, `["${SECRET}", "${SECRET}"]`,
+}
+
+func TestTheSchemaAllowsEveryValueThatTheLoaderTakes(t *testing.T) {
+	load, schema := newLoader(t), compileSchema(t)
+	taken := map[string]bool{}
+	for _, p := range places(t) {
+		isBlock := slices.ContainsFunc(p.schemas, func(s *jsonschema.Schema) bool { return s.AdditionalProperties != nil })
+		if taken[p.key] {
+			continue // one place where the key counts is enough
+		}
+		taken[p.key] = isBlock // everyBlock has one
+		for _, value := range looseValues {
+			if load(p.with(value)) != nil {
+				continue
+			}
+			taken[p.key] = true
+			forms := []string{value}
+			if text, ok := decodeYAML(t, value).(string); ok && !strings.ContainsAny(text, "{}") {
+				forms = append(forms, `"${UNSET:-`+text+`}"`)
+			}
+			for _, form := range forms {
+				if err := schema.Validate(decodeYAML(t, p.with(form))); err != nil {
+					t.Errorf("%s: %s: %v", p.key, form, err)
+				}
+			}
+		}
+	}
+	for key, ok := range taken {
+		if !ok {
+			t.Errorf("add a value for %s to looseValues", key)
+		}
+	}
+}
+
+func TestTheSchemaRefusesCommonMistakes(t *testing.T) {
+	load, schema := newLoader(t), compileSchema(t)
+	for _, text := range []string{
+		oneTarget,
+		"sources: {openai: {}}",
+		"sources: {a/b: {provider: openai, secret: s}}",
+		"sources: {a: {provider: opnai, secret: s}}",
+		"sources: {openai: {secret: []}}",
+		"sources: {openai: {secret: s, max_body: '1,5MB'}}",
+		"sources: {openai: {secret: s, rate_limit: 50}}",
+		oneSource + "listen: 8080",
+		oneSource + "tls: {cert: a.pem}",
+		oneSource + "inbox: {retention: '7'}",
+		oneSource + "limits: {connections: 0}",
+		oneSource + "trusted_proxies: proxy.test",
+		oneSource + "targets: {app: {timeout: 5s}}",
+		oneSource + oneTarget + "routes: {to: app}",
+		oneSource + oneTarget + "routes: [{when: 'true'}]",
+		oneSource + oneTarget + "routes: [{to: app, alarms: maybe}]",
+	} {
+		if loader, editor := load(text), schema.Validate(decodeYAML(t, text)); loader == nil || editor == nil {
+			t.Errorf("%s\nthe loader: %v\nthe schema: %v", text, loader, editor)
+		}
+	}
+}
+
+func TestEveryKeyOfTheSchemaIsDescribed(t *testing.T) {
+	var visit func(path string, node any)
+	visit = func(path string, node any) {
+		switch node := node.(type) {
+		case []any:
+			for _, child := range node {
+				visit(path, child)
+			}
+		case map[string]any:
+			for name, child := range node {
+				if strings.HasSuffix(path, "/properties") && child.(map[string]any)["description"] == nil {
+					t.Errorf("%s/%s has no description", path, name)
+				}
+				visit(path+"/"+name, child)
+			}
+		}
+	}
+	visit("", decodeYAML(t, Schema()))
+}
