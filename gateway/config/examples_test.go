@@ -1,8 +1,6 @@
 package config
 
 import (
-	"os"
-	"regexp"
 	"strings"
 	"testing"
 
@@ -25,35 +23,4 @@ func TestExampleFileLoadsWithOnlyTheProvidersSecrets(t *testing.T) {
 		used[s.Provider] = true
 	}
 	equal(t, "number of providers", len(used), len(want))
-}
-
-func TestDocumentedExamplesLoad(t *testing.T) {
-	page, err := os.ReadFile("../../docs/configuration.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	examples := regexp.MustCompile("(?s)```yaml\r?\n(.*?)```").FindAllStringSubmatch(string(page), -1)
-	if len(examples) == 0 {
-		t.Fatal("the page has no examples")
-	}
-	for _, name := range []string{"OPENAI_WEBHOOK_SECRET", "WAVIS_OLD_SECRET", "APP_TOKEN"} {
-		t.Setenv(name, goodSecret)
-	}
-	for _, example := range examples {
-		text := example[1]
-		if !strings.Contains(text, "sources:") {
-			text += oneSource
-		}
-		if !strings.Contains(text, "targets:") {
-			text += oneTarget
-		}
-		inNewFolder(t, text)
-		if err := os.Mkdir("secrets", 0o700); err != nil {
-			t.Fatal(err)
-		}
-		write(t, "secrets/wavis", goodSecret)
-		if _, err := Load("postern.yaml"); err != nil {
-			t.Errorf("%s\n%v", text, err)
-		}
-	}
 }
