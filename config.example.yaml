@@ -15,6 +15,7 @@ admin:
 
 inbox:
   path: ./data    # relative to this file
+  # url: ${DATABASE_URL}   # in place of path: postgres://..., which several gateways can share
   retention: 7d   # how long events can be found and replayed, and duplicates recognised
 
 # Refused requests are kept, per source, for `postern rejections explain` and `recover`.

@@ -49,6 +49,7 @@ func TestAdminAPINeedsItsToken(t *testing.T) {
 }
 
 func TestMadeTokenIsPrivateAndOutlastsARestart(t *testing.T) {
+	needsFolder(t)
 	r := start(t, nil)
 	first := r.token
 	info, err := os.Stat(filepath.Join(filepath.Dir(r.file), "data", "admin.token"))
@@ -187,7 +188,7 @@ func TestBackupMovesEventsKeysAndDebts(t *testing.T) {
 	from.must(err)
 
 	to := newRig(t, nil)
-	cfg, err := config.LoadAdmin(to.file)
+	cfg, err := config.LoadInbox(to.file)
 	to.must(err)
 	if _, err := Restore(t.Context(), cfg, bytes.NewReader(file[:len(file)-1])); err == nil {
 		t.Error("a cut-off backup was restored")

@@ -118,6 +118,7 @@ func (r *rig) post(path string, header http.Header, body string) *http.Request {
 }
 
 func TestATokenOpensTheDoorAndIsNeverStoredShownOrForwarded(t *testing.T) {
+	needsFolder(t)
 	t.Parallel()
 	const token, encoded = "user:open+sesame/0123456789", "dXNlcjpvcGVuK3Nlc2FtZS8wMTIzNDU2Nzg5"
 	for name, c := range map[string]struct{ source, query, header, value string }{

@@ -21,6 +21,7 @@ import (
 	"github.com/postern-gateway/postern/gateway/internal/rejections"
 	"github.com/postern-gateway/postern/inbox"
 	"github.com/postern-gateway/postern/inbox/badgerstore"
+	"github.com/postern-gateway/postern/inbox/pgstore"
 	"github.com/postern-gateway/postern/routes/dispatch"
 )
 
@@ -70,6 +71,9 @@ func New(cfg *config.Config, o Options) (*Gateway, error) {
 }
 
 func openInbox(cfg *config.Config, log *slog.Logger) (inbox.Store, error) {
+	if cfg.Inbox.URL != "" {
+		return pgstore.Open(pgstore.Options{URL: string(cfg.Inbox.URL), Logger: log})
+	}
 	return badgerstore.Open(badgerstore.Options{Path: cfg.Inbox.Path, Reserve: cfg.Inbox.Reserve, Logger: log})
 }
 

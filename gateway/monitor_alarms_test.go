@@ -311,6 +311,7 @@ func TestStrangersCannotFloodWithAlarms(t *testing.T) {
 }
 
 func TestALowDiskIsToldOnceADay(t *testing.T) {
+	needsFolder(t)
 	r := startMonitored(t, nil)
 	status, err := r.api.Status(t.Context())
 	r.must(err)

@@ -61,6 +61,7 @@ func (r *rig) wantSeries(want map[string]float64) {
 }
 
 func TestMetricsCountRequestsBySourceAndResult(t *testing.T) {
+	needsFolder(t)
 	r := start(t, settingsText{
 		"sources": oneSource("openai", "max_body: 1KiB"),
 		"routes":  `[{name: broken, when: 'int(body.type) > 1', to: sink}]`,
@@ -175,6 +176,7 @@ func TestMetricsOutlastAFailingInbox(t *testing.T) {
 }
 
 func TestTheManualListsEveryMetric(t *testing.T) {
+	needsFolder(t)
 	r := start(t, nil)
 	page := r.scrape()
 	problems, err := promlint.New(strings.NewReader(page)).Lint()

@@ -173,6 +173,7 @@ func (s *damagedStore) Request(ctx context.Context, id inbox.ID) (inbox.Request,
 }
 
 func TestRealAnswersMatchTheOpenAPIFile(t *testing.T) {
+	needsFolder(t)
 	polite := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "thanks") }))
 	t.Cleanup(polite.Close)
 	settings := settingsText{

@@ -42,7 +42,7 @@ func (g *Gateway) reconcileRegularly(ctx context.Context) {
 		}
 		cfg := g.config()
 		for name, src := range cfg.Sources {
-			if src.API == nil || src.API.ReconcileEvery == 0 || g.ready() != nil {
+			if src.API == nil || src.API.ReconcileEvery == 0 || g.ready() != nil || !g.store.Leads() {
 				continue
 			}
 			if states[name] == nil {

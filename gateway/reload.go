@@ -70,6 +70,7 @@ func keepUntilRestart(cfg, old *config.Config) []string {
 	keep(&keys, "listen", &cfg.Listen, old.Listen)
 	keep(&keys, "admin.listen", &cfg.Admin.Listen, old.Admin.Listen)
 	keep(&keys, "inbox.path", &cfg.Inbox.Path, old.Inbox.Path)
+	keep(&keys, "inbox.url", &cfg.Inbox.URL, old.Inbox.URL)
 	keep(&keys, "inbox.reserve", &cfg.Inbox.Reserve, old.Inbox.Reserve)
 	keep(&keys, "log.format", &cfg.Log.JSON, old.Log.JSON)
 	keep(&keys, "limits.connections", &cfg.Limits.Connections, old.Limits.Connections)

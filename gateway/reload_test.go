@@ -61,6 +61,7 @@ func TestBadFileLeavesTheOldConfigurationInForce(t *testing.T) {
 }
 
 func TestReloadNamesTheKeysThatNeedARestart(t *testing.T) {
+	needsFolder(t)
 	r := start(t, nil)
 	for range 2 {
 		result := r.reload(settingsText{"listen": `"localhost:0"`, "inbox": "{path: elsewhere, retention: 1d}"})

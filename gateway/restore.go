@@ -26,7 +26,7 @@ func Restore(ctx context.Context, cfg *config.Config, file io.ReadSeeker) (backu
 		return summary, err
 	}
 	if err = store.Import(ctx, backup.Items(file)); err != nil {
-		err = fmt.Errorf("restore into %s: %w", cfg.Inbox.Path, err)
+		err = fmt.Errorf("restore into %s: %w", cfg.Inbox.Place(), err)
 	}
 	return summary, errors.Join(err, store.Close())
 }

@@ -21,7 +21,7 @@ func (g *Gateway) purgeRegularly(ctx context.Context) {
 		retention := g.current.Load().Inbox.Retention
 		// A pass looks at every old event that is still owed. Resting in proportion keeps a large
 		// backlog from taking the processor.
-		if time.Since(last) < min(max(retention/10, 4*took), time.Minute) {
+		if !g.store.Leads() || time.Since(last) < min(max(retention/10, 4*took), time.Minute) {
 			continue
 		}
 		start := time.Now()

@@ -54,10 +54,12 @@ func oneSource(name, keys string) string {
 type rig struct {
 	*testing.T
 	file string
-	sink *sink
-	log  syncBuffer
-	wrap func(inbox.Store) inbox.Store // may put a fault in front of the inbox
-	now  func() time.Time              // may replace the monitor's clock
+	// database is the URL of its inbox, or empty for a folder.
+	database string
+	sink     *sink
+	log      syncBuffer
+	wrap     func(inbox.Store) inbox.Store // may put a fault in front of the inbox
+	now      func() time.Time              // may replace the monitor's clock
 
 	gateway        *Gateway
 	address, admin string // host:port
@@ -73,8 +75,10 @@ func start(t *testing.T, changes settingsText) *rig {
 	return r
 }
 
-func newRig(t *testing.T, changes settingsText) *rig {
-	r := &rig{T: t, file: filepath.Join(t.TempDir(), "postern.yaml"), sink: newSink(t), stop: func() {}}
+func newRig(t *testing.T, changes settingsText) *rig { return newRigOn(t, databaseFor(t), changes) }
+
+func newRigOn(t *testing.T, database string, changes settingsText) *rig {
+	r := &rig{T: t, database: database, file: filepath.Join(t.TempDir(), "postern.yaml"), sink: newSink(t), stop: func() {}}
 	r.client = &http.Client{
 		Transport:     &http.Transport{MaxIdleConnsPerHost: 64},
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
@@ -85,6 +89,9 @@ func newRig(t *testing.T, changes settingsText) *rig {
 }
 
 func (r *rig) configure(changes settingsText) {
+	if r.database != "" {
+		changes = inDatabase(r.database, changes)
+	}
 	var text strings.Builder
 	for key, value := range defaultSettings {
 		fmt.Fprintf(&text, "%s: %s\n", key, cmp.Or(changes[key], value))

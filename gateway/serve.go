@@ -44,7 +44,7 @@ func (g *Gateway) Serve(ctx context.Context, l Listeners) error {
 	limits.Connections = adminConnections
 	admin := g.newServer("admin", g.AdminHandler(), l.Admin, limits, func(c *config.Config) *config.TLS { return c.Admin.TLS })
 
-	g.log.Info("serving", "listen", l.Public.Addr().String(), "admin", l.Admin.Addr().String(), "inbox", g.current.Load().Inbox.Path)
+	g.log.Info("serving", "listen", l.Public.Addr().String(), "admin", l.Admin.Addr().String(), "inbox", g.current.Load().Inbox.Place())
 	ended := make(chan error, 2)
 	var running sync.WaitGroup
 	running.Go(func() { ended <- public.serve() })

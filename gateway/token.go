@@ -24,6 +24,9 @@ func AdminToken(cfg *config.Config) (providers.Secret, error) {
 	if cfg.Admin.Token != "" {
 		return cfg.Admin.Token, nil
 	}
+	if cfg.Inbox.Path == "" {
+		return "", errors.New("admin.token is required while the inbox is in PostgreSQL")
+	}
 	content, err := os.ReadFile(tokenPath(cfg))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return "", fmt.Errorf("read the admin token: %w", err)

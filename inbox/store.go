@@ -74,7 +74,7 @@ type Store interface {
 type Queue interface {
 	// Claim hands out deliveries, none of them again until its result is in, its lease is over or
 	// the store is closed. It also returns a time before which no other retry is due, which is zero only
-	// if there is none.
+	// if there is none. A shared store has nothing for a paused target, whose gateways may not know yet.
 	Claim(ctx context.Context, c Claim) (jobs []Job, next time.Time, err error)
 	Event(ctx context.Context, id ID) (Event, error)
 	// Request returns what the sender of an event sent.

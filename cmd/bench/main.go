@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/postern-gateway/postern/cmd/internal/drive"
+	"github.com/postern-gateway/postern/inbox/pgstore/pgtest"
 )
 
 const (
@@ -31,6 +32,8 @@ type bench struct {
 	rounds int
 	events int
 	report report
+
+	server *pgtest.Server // if set, sites keep their inboxes there
 }
 
 var parts = []struct {
@@ -40,16 +43,17 @@ var parts = []struct {
 	{"rates", (*bench).rates},
 	{"latency", (*bench).latency},
 	{"growth", (*bench).growth},
+	{"postgres", (*bench).postgres},
 }
 
 func main() {
 	var b bench
 	flag.StringVar(&b.binary, "binary", "", "the postern to measure (default: build it)")
-	flag.StringVar(&b.dir, "dir", os.TempDir(), "a folder on the disk to measure; it needs 2 KiB for each of -events")
+	flag.StringVar(&b.dir, "dir", os.TempDir(), "a folder on the disk to measure; it needs 2 KiB for each of -events, and for postgres 4 KiB")
 	flag.DurationVar(&b.period, "period", 10*time.Second, "how long each rate is measured")
 	flag.IntVar(&b.rounds, "rounds", 3, "how often each rate is measured; the median counts")
 	flag.IntVar(&b.events, "events", 1_000_000, "the size to which the inbox grows")
-	only := flag.String("only", "rates,latency,growth", "the parts to run")
+	only := flag.String("only", "rates,latency,growth", "the parts to run; there is also postgres")
 	limit := flag.Duration("limit", 20*time.Minute, "give up after this long")
 	floor := flag.String("floor", "", "be the floor's server at this address; the benchmark does this itself")
 	flag.Parse()
@@ -92,7 +96,7 @@ func (b *bench) run(ctx context.Context, only []string) (err error) {
 		}
 	}
 	if len(b.report) == 0 {
-		return errors.New("-only names no part; there are rates, latency and growth")
+		return errors.New("-only names no part; there are rates, latency, growth and postgres")
 	}
 	return b.report.print(os.Stdout)
 }

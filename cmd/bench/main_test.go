@@ -5,6 +5,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/postern-gateway/postern/inbox/pgstore/pgtest"
 )
 
 // The benchmark checks every answer and counts every delivery, so a small run tests it. Its figures
@@ -19,6 +21,19 @@ func TestSmallRunReportsEveryPart(t *testing.T) {
 	}
 	for _, work := range []string{"Ingest, share", "End to end", "100 rules, share", "One sender", "From the 200", "Look-up by subject", "Restart", "Draining", "Disk", "Ingest beside a search"} {
 		if !strings.Contains(string(output), "\n"+work) {
+			t.Errorf("no row for %q:\n%s", work, output)
+		}
+	}
+}
+
+func TestSmallRunOnPostgreSQL(t *testing.T) {
+	pgtest.Database(t) // skips without one
+	output, err := exec.Command("go", "run", ".", "-only", "postgres", "-period", "200ms", "-rounds", "1", "-events", "1000").CombinedOutput()
+	if err != nil {
+		t.Fatalf("%v\n%s", err, output)
+	}
+	for _, work := range []string{"ingest, share", "end to end", "claim from a backlog", "claim after a drain", "look-up by subject"} {
+		if !strings.Contains(string(output), "\nPostgreSQL: "+work) {
 			t.Errorf("no row for %q:\n%s", work, output)
 		}
 	}

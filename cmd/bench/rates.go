@@ -14,8 +14,22 @@ type contender struct {
 	rounds  []measurement
 }
 
-// rates measures the contenders in turn, round after round, so that a machine whose speed drifts
+// race measures the contenders in turn, round after round, so that a machine whose speed drifts
 // treats them alike. Ratios are taken within a round.
+func (b *bench) race(ctx context.Context, contenders ...*contender) error {
+	for round := range b.rounds {
+		for _, c := range contenders {
+			m, err := c.measure(ctx)
+			if err != nil {
+				return fmt.Errorf("%s: %w", c.name, err)
+			}
+			c.rounds = append(c.rounds, m)
+			progress("round %d: %-10s %6.0f/s, p99 %.1f ms", round+1, c.name, m.rate(), p99(m))
+		}
+	}
+	return nil
+}
+
 func (b *bench) rates(ctx context.Context) error {
 	floor := &contender{name: "floor", measure: b.measureFloor}
 	ingest := &contender{name: "ingest", measure: b.ingest(1)}
@@ -28,15 +42,8 @@ func (b *bench) rates(ctx context.Context) error {
 	} else {
 		progress("webhook is not installed, so it is left out")
 	}
-	for round := range b.rounds {
-		for _, c := range contenders {
-			m, err := c.measure(ctx)
-			if err != nil {
-				return fmt.Errorf("%s: %w", c.name, err)
-			}
-			c.rounds = append(c.rounds, m)
-			progress("round %d: %-10s %6.0f/s, p99 %.1f ms", round+1, c.name, m.rate(), p99(m))
-		}
+	if err := b.race(ctx, contenders...); err != nil {
+		return err
 	}
 
 	b.compare("Ingest, share of the floor", ingest, floor, measurement.rate, "%.0f/s", atLeast(0.40))

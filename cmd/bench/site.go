@@ -18,8 +18,9 @@ import (
 // The target is dead until it is opened.
 type site struct {
 	*drive.Gateway
-	sender *sender
-	target http.Server
+	database string // the URL of its inbox, or empty for a folder
+	sender   *sender
+	target   http.Server
 
 	mu    sync.Mutex
 	taken []time.Time // when each correctly signed delivery came
@@ -40,7 +41,15 @@ func (b *bench) withSite(ctx context.Context, rules int, measure func(*site) err
 		return err
 	}
 	s.sender = newSender(s.URL("/hooks/openai"))
-	if err := s.Configure(fmt.Sprintf("targets: {app: {url: \"http://%s/events\", secret: %q}}\n%s", s.target.Addr, drive.Secret, routes(rules))); err != nil {
+	settings := fmt.Sprintf("targets: {app: {url: \"http://%s/events\", secret: %q}}\n%s", s.target.Addr, drive.Secret, routes(rules))
+	if b.server != nil {
+		if s.database, err = b.server.NewDatabase(); err != nil {
+			return err
+		}
+		defer func() { err = errors.Join(err, b.server.DropDatabase(s.database)) }()
+		settings += fmt.Sprintf("inbox: {url: %q}\n", s.database)
+	}
+	if err := s.Configure(settings); err != nil {
 		return err
 	}
 	defer func() {

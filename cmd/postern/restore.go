@@ -14,8 +14,8 @@ type restoreCommand struct {
 }
 
 func (*restoreCommand) Help() string {
-	return `Stop the gateway first, and move any old inbox folder aside. The whole file is verified before
-anything is written.
+	return `Stop the gateway first. The inbox must be empty: move any old folder aside, or name a new database
+in inbox.url. The whole file is verified before anything is written.
 
 Example:
 
@@ -23,7 +23,7 @@ Example:
 }
 
 func (c *restoreCommand) Run(in *invocation) error {
-	cfg, err := config.LoadAdmin(in.configPath())
+	cfg, err := config.LoadInbox(in.configPath())
 	if err != nil {
 		return err
 	}
@@ -39,7 +39,7 @@ func (c *restoreCommand) Run(in *invocation) error {
 
 	result := newBackupResult(c.File, summary)
 	in.result(result, func(out *terminal.Printer) {
-		out.Linef("Restored %s into %s.", result.contents(), cfg.Inbox.Path)
+		out.Linef("Restored %s into %s.", result.contents(), cfg.Inbox.Place())
 		out.Linef("Start the gateway with: %s", in.suggest("serve"))
 	})
 	if len(summary.Damaged) > 0 {

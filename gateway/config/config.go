@@ -6,6 +6,7 @@
 package config
 
 import (
+	"cmp"
 	"crypto/tls"
 	"log/slog"
 	"time"
@@ -52,10 +53,14 @@ type Admin struct {
 
 // Inbox says where events are kept, and for how long.
 type Inbox struct {
-	Path      string // absolute
+	Path      string           // absolute; empty for an inbox in PostgreSQL
+	URL       providers.Secret // of that database
 	Retention time.Duration
 	Reserve   int64 // free bytes on its volume below which events are refused
 }
+
+// Place names the inbox for people. It never shows the URL.
+func (i Inbox) Place() string { return cmp.Or(i.Path, "PostgreSQL") }
 
 // Limits bound what senders can tie up at the public listener.
 type Limits struct {

@@ -1,6 +1,13 @@
 package config
 
-import "cmp"
+import (
+	"cmp"
+	"errors"
+	"net/url"
+	"strings"
+
+	"github.com/postern-gateway/postern/providers"
+)
 
 const (
 	defaultInboxPath = "data"
@@ -9,16 +16,50 @@ const (
 	largestSize      = 1 << 50
 )
 
-var inboxKeys = []string{"path", "retention", "reserve"}
+var inboxKeys = []string{"path", "url", "retention", "reserve"}
 
 func readInbox(b block) Inbox {
+	if b.get("url").given() && b.get("reserve").given() {
+		b.get("reserve").warn("inbox.reserve has no effect with inbox.url; watch the database's disk where it runs")
+	}
 	return Inbox{
 		Path:      readInboxPath(b),
+		URL:       readInboxURL(b),
 		Retention: b.get("retention").duration(defaultRetention),
 		Reserve:   b.get("reserve").size(defaultReserve, largestSize),
 	}
 }
 
+// readInboxPath returns nothing for an inbox in a database.
 func readInboxPath(b block) string {
-	return cmp.Or(b.get("path").path(), b.file.resolve(defaultInboxPath))
+	if !b.get("url").given() {
+		return cmp.Or(b.get("path").path(), b.file.resolve(defaultInboxPath))
+	}
+	if b.get("path").given() {
+		b.get("path").failAtKey("inbox has both path and url; keep path for a folder, or url for PostgreSQL")
+	}
+	return ""
+}
+
+func readInboxURL(b block) providers.Secret { return parsed(b.get("url"), "", parseDatabaseURL) }
+
+// parseDatabaseURL refuses a URL in which a part of the password would pass for a host or a database,
+// which errors name.
+func parseDatabaseURL(text string) (providers.Secret, error) {
+	scheme, rest, _ := strings.Cut(text, "://")
+	if scheme != "postgres" && scheme != "postgresql" {
+		return "", errors.New("not a PostgreSQL URL; write postgres://USER:PASSWORD@HOST:5432/DATABASE")
+	}
+	end := strings.IndexAny(rest, "/?#")
+	if _, err := url.Parse(text); err != nil || end >= 0 && strings.Contains(rest[end:], "@") {
+		return "", errors.New("the URL is malformed; in the password, write @ as %40, / as %2F, ? as %3F, # as %23 and % as %25")
+	}
+	return providers.Secret(text), nil
+}
+
+// requireAdminToken is for an inbox without a folder to keep a token in.
+func requireAdminToken(inbox, admin block) {
+	if inbox.get("url").given() && admin.get("token").missing() {
+		inbox.get("url").failAtKey("inbox.url needs an admin token that all gateways share; add `token: ${POSTERN_ADMIN_TOKEN}` under `admin:`")
+	}
 }

@@ -20,8 +20,18 @@ func Load(path string) (*Config, error) {
 // pair, and Inbox.Path. The variables and files that other keys refer to need not exist.
 func LoadAdmin(path string) (*Config, error) {
 	return load(path, operatingSystem, func(top block, c *Config) {
-		c.Admin = readAdmin(top.get("admin").block(adminKeys...), readTLSPaths)
-		c.Inbox.Path = readInboxPath(top.get("inbox").block(inboxKeys...))
+		admin, inbox := top.get("admin").block(adminKeys...), top.get("inbox").block(inboxKeys...)
+		c.Admin, c.Inbox.Path = readAdmin(admin, readTLSPaths), readInboxPath(inbox)
+		requireAdminToken(inbox, admin)
+	})
+}
+
+// LoadInbox reads only where the inbox is: Inbox.Path and Inbox.URL.
+// The variables and files that other keys refer to need not exist.
+func LoadInbox(path string) (*Config, error) {
+	return load(path, operatingSystem, func(top block, c *Config) {
+		b := top.get("inbox").block(inboxKeys...)
+		c.Inbox = Inbox{Path: readInboxPath(b), URL: readInboxURL(b)}
 	})
 }
 
@@ -82,7 +92,9 @@ func readAll(top block, c *Config) {
 	c.TLS = readTLS(top.get("tls"))
 	c.Admin = readAdmin(admin, readTLS)
 	checkListenersDiffer(c, top.get("listen"), admin.get("listen"))
-	c.Inbox = readInbox(top.get("inbox").block(inboxKeys...))
+	inbox := top.get("inbox").block(inboxKeys...)
+	c.Inbox = readInbox(inbox)
+	requireAdminToken(inbox, admin)
 	c.Rejections = readRejections(top.get("rejections"))
 	c.Log = readLog(top.get("log"))
 	c.Sources = readSources(top, c.Inbox.Retention)

@@ -45,7 +45,7 @@ func TestMalformedYAMLIsRefused(t *testing.T) {
 		{"repeated key", inSource + "secret: a\n    secret: b", `5:5: sources.openai: the key "secret" is already on line 4; keep one of the two`},
 		{"misspelt key", inSource + "secert: a", `4:5: sources.openai: the key "secert" is unknown; did you mean "secret"?`},
 		{"misspelt block", "source: {openai: {secret: a}}", `1:1: the key "source" is unknown; did you mean "sources"?`},
-		{"unknown key", oneSource + "inbox: {url: 'postgres://db.test'}", `2:9: inbox: the key "url" is unknown; use one of: path, retention, reserve`},
+		{"unknown key", oneSource + "inbox: {engine: postgres}", `2:9: inbox: the key "engine" is unknown; use one of: path, url, retention, reserve`},
 		{"no space after colon", "sources: {openai: {secret:abc}}", "1:20: sources.openai: this key is unknown; put a space after the colon"},
 		{"second document", oneSource + "---\n" + oneTarget, `2:1: a second YAML document starts here; remove the "---" and keep everything in one`},
 		{"unclosed quote", inSource + "secret: 'a\n\n", "4:13: this is not valid YAML: found unexpected end of stream; check the indentation, and put quotes around a value that has punctuation"},

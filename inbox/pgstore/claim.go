@@ -17,23 +17,23 @@ const (
 	contendedWait = 50 * time.Millisecond
 )
 
+// unclaimed is the rows that a claim may take. It cannot be a named query, which "for update" would not lock.
+const unclaimed = `deliveries where target = $1 and (leased_until is null or leased_until <= now())
+	and not exists (select from targets where name = $1 and paused)`
+
 // claimSQL takes from one lane and then from the other. It returns the events, and when the next retry is due.
 const claimSQL = `
-	with free as not materialized (
-		select event, lane, place, due from deliveries
-		where target = $1 and (leased_until is null or leased_until <= now())
-			and not exists (select from targets where name = $1 and paused)
-	), first as (
-		select event from free where %s limit $2 for update skip locked
+	with first as (
+		select event from ` + unclaimed + ` and %s limit $2 for update skip locked
 	), second as (
-		select event from free where %s limit $2 - (select count(*) from first) for update skip locked
+		select event from ` + unclaimed + ` and %s limit $2 - (select count(*) from first) for update skip locked
 	), taken as (
 		select array(select event from first) || array(select event from second) as events
 	), leased as (
 		update deliveries set lease = $4, leased_until = now() + $5::interval
 		where target = $1 and event = any((select events from taken)::uuid[])
 	)
-	select events, (select due from free where lane = 'retry' and event <> all(events) order by due limit 1) from taken`
+	select events, (select due from ` + unclaimed + ` and lane = 'retry' and event <> all(events) order by due limit 1) from taken`
 
 func claimStatement(c *inbox.Claim) string {
 	fresh, retries := `lane = 'fresh' order by place`, `lane = 'retry' and due <= coalesce($3::timestamptz, 'infinity') order by due`

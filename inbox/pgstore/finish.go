@@ -3,7 +3,6 @@ package pgstore
 import (
 	"context"
 	"slices"
-	"time"
 
 	"github.com/jackc/pgx/v5"
 
@@ -80,7 +79,6 @@ func (c *change) finish(ctx context.Context, target string, results []inbox.Resu
 	if err != nil {
 		return err
 	}
-	var taken time.Time
 	for _, r := range results {
 		h := deliveries[r.Event]
 		if h == nil || h.lease == 0 || h.lease != r.Lease {
@@ -89,12 +87,7 @@ func (c *change) finish(ctx context.Context, target string, results []inbox.Resu
 		if h.recorded++; h.recorded > inbox.MaxAttemptsKept {
 			c.dropAttempt(r.Event, target, h.recorded-inbox.MaxAttemptsKept)
 		}
-		if c.record(h, &r); r.Status == inbox.Delivered {
-			taken = later(taken, r.Attempt.At)
-		}
-	}
-	if !taken.IsZero() { // the gateway that found the target down may be gone
-		c.queued.Queue(`update targets set down_since = null where name = $1 and down_since < $2`, target, taken)
+		c.record(h, &r)
 	}
 	return nil
 }

@@ -67,7 +67,8 @@ type past struct {
 // cooled reports whether the alarm is at least this old.
 func (p past) cooled(wait time.Duration, now time.Time) bool { return now.Sub(p.at) >= wait }
 
-// latest asks the inbox only once. If another gateway raises the next alarm first, the dedupe key shows it.
+// latest asks the inbox only once, and a shared one once in each check. If another gateway raises the next
+// alarm first, the dedupe key shows it.
 func (m *Monitor) latest(ctx context.Context, t topic) (past, error) {
 	p, known := m.alarms.latest[t]
 	if known {

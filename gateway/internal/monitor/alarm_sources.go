@@ -13,21 +13,33 @@ import (
 // inbox holds. They grow because a stranger can cause these alarms, if the real sender is rare.
 var refusalCooldowns = []time.Duration{time.Hour, 6 * time.Hour, day}
 
-func (m *Monitor) checkSources(ctx context.Context, s *settings, now time.Time) error {
+func (m *Monitor) checkSources(ctx context.Context, s *settings, now time.Time, leads bool) error {
+	if !leads && !s.anyLongStreak() {
+		return nil
+	}
 	_, uses, err := m.readUsage(ctx, now)
 	if err != nil {
 		return err
 	}
 	healths, err := m.judgeSources(ctx, s, uses, now)
 	for _, h := range healths {
-		if h.refusing {
+		if h.refusing && (leads || h.all.reach(longStreak, shortGrace, now)) {
 			err = errors.Join(err, m.checkRefusing(ctx, h, now))
 		}
-		if h.quiet {
+		if h.quiet && leads {
 			err = errors.Join(err, m.checkQuiet(ctx, h, now))
 		}
 	}
 	return err
+}
+
+func (s *settings) anyLongStreak() bool {
+	for _, source := range s.sources {
+		if source.streak.Load() >= longStreak {
+			return true
+		}
+	}
+	return false
 }
 
 func (m *Monitor) checkRefusing(ctx context.Context, h *health, now time.Time) error {

@@ -15,6 +15,9 @@ import (
 // checkDeaths also covers targets that have left the configuration.
 func (m *Monitor) checkDeaths(ctx context.Context, s *settings, now time.Time) error {
 	for name, t := range s.targets {
+		if !t.hasDeaths() {
+			continue
+		}
 		last, err := m.latest(ctx, topic{deliveryDead, name})
 		if err != nil {
 			return err
@@ -24,6 +27,12 @@ func (m *Monitor) checkDeaths(ctx context.Context, s *settings, now time.Time) e
 		}
 	}
 	return nil
+}
+
+func (t *target) hasDeaths() bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.deaths.count > 0
 }
 
 func (m *Monitor) raiseDeaths(t *target) {
@@ -75,6 +84,13 @@ func (m *Monitor) checkTarget(ctx context.Context, t *target, state inbox.Target
 	down := !state.DownSince.IsZero()
 	if down {
 		t.outages.note(state.DownSince, lastDown)
+	}
+	if down && !saidDown && m.store.Shared() && !t.failedEvents.Load() { // other gateways may have made the attempts
+		owed, err := m.store.List(ctx, inbox.Filter{Target: t.name, Status: inbox.Pending, Limit: 1})
+		if err != nil {
+			return err
+		}
+		t.failedEvents.CompareAndSwap(false, len(owed.Events) > 0)
 	}
 	body := alarm{Target: t.name, Pending: &state.Pending}
 	pending := english.Plural(state.Pending, "delivery", "deliveries")

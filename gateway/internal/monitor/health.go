@@ -83,7 +83,10 @@ func (m *Monitor) judgeSources(ctx context.Context, s *settings, uses map[secret
 				return nil, err
 			}
 		}
-		h.all = h.counters.refusals()
+		if h.all = h.counters.refusals(); m.store.Shared() && h.lastVerified.After(h.all.first) {
+			h.counters.streak.Store(0) // the sender got in at another gateway
+			h.all = refusals{}
+		}
 		h.refusing = !h.proven && h.signed.count > 0 ||
 			h.signed.reach(1, longGrace, now) ||
 			h.signed.reach(fewSigned, shortGrace, now) ||

@@ -2,6 +2,9 @@
 //
 // Requests and attempts only add to counters. Once a second, [Monitor.Run] looks at those and at the
 // inbox, and does all the rest.
+//
+// Of gateways that share an inbox, the leader raises the alarms that follow from the inbox. Each raises
+// those that only it has counted: deaths, and a streak of refusals.
 package monitor
 
 import (
@@ -112,12 +115,20 @@ func (m *Monitor) Check(ctx context.Context) {
 	m.checking.Lock()
 	defer m.checking.Unlock()
 	s, now := m.current.Load(), m.now()
-	err := errors.Join(m.checkDisk(ctx, now), m.checkDeaths(ctx, s, now), m.checkTargets(ctx, s, now), m.checkSources(ctx, s, now))
+	shared, leads := m.store.Shared(), m.store.Leads()
+	if shared {
+		clear(m.alarms.latest) // another gateway may have raised one since
+	}
+	err := m.checkDeaths(ctx, s, now)
+	if leads {
+		err = errors.Join(err, m.checkDisk(ctx, now), m.checkTargets(ctx, s, now))
+	}
+	err = errors.Join(err, m.checkSources(ctx, s, now, leads))
 	if err != nil {
 		m.log.Debug("cannot check for alarms", "error", err) // the inbox reports its own trouble
 	}
 	m.storeAlarms(ctx)
-	if now.Sub(m.flushed) >= flushEvery {
+	if shared || now.Sub(m.flushed) >= flushEvery { // the leader judges sources by the ledger
 		m.flushed = now
 		m.flush(ctx)
 	}

@@ -166,7 +166,9 @@ func (k *Keeper) Run(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case <-trim.C:
-			k.trim(ctx)
+			if k.store.Leads() {
+				k.trim(ctx)
+			}
 		case <-k.wake:
 			start := time.Now()
 			k.Flush()

@@ -154,6 +154,31 @@ var queueing = []behaviour{
 		d.Reopen()
 		Equal(d, "targets", d.Targets(), map[string]inbox.TargetState{Target: {Pending: 1, Dead: 1, OldestPending: Epoch}})
 	}},
+	{"racing claims hand out each delivery once", func(d *Driver) {
+		const count = 600
+		d.AddAll(NewArrivals(count, To(Target))...)
+		claimed := make(chan inbox.ID, 8*count)
+		var claimers sync.WaitGroup
+		for i := range 8 {
+			claimers.Go(func() {
+				for {
+					jobs, _, err := d.Store.Claim(d.Context(), inbox.Claim{Target: Target, Max: 5, Now: Epoch, RetriesFirst: i%2 == 0})
+					if err != nil {
+						d.Error(err)
+					}
+					if len(jobs) == 0 {
+						return
+					}
+					for _, job := range jobs {
+						claimed <- job.Event.ID
+					}
+				}
+			})
+		}
+		claimers.Wait()
+		Equal(d, "jobs", len(claimed), count)
+		d.Claim(Epoch)
+	}},
 	{"under concurrent adds, each delivery is handed out once per attempt", func(d *Driver) {
 		const senders, each = 8, 40
 		wake := d.Store.Wake(Target)

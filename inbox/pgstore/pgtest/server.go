@@ -10,6 +10,7 @@ import (
 	"net"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"strings"
 	"sync/atomic"
@@ -63,8 +64,8 @@ func New(parent string, settings ...string) (s *Server, err error) {
 
 // findPrograms also looks where Debian keeps them, which is not on the path.
 func findPrograms() (dir string, err error) {
-	if path, err := exec.LookPath("initdb"); err == nil {
-		return filepath.Dir(path), nil
+	if initdb, err := exec.LookPath("initdb"); err == nil {
+		return filepath.Dir(initdb), nil
 	}
 	if found, _ := filepath.Glob("/usr/lib/postgresql/*/bin/initdb"); len(found) > 0 {
 		return filepath.Dir(found[len(found)-1]), nil
@@ -119,12 +120,22 @@ func (s *Server) Start() error { return s.run("pg_ctl", "start", "--wait", "--lo
 func (s *Server) Crash() error { return s.run("pg_ctl", "stop", "--wait", "--mode", "immediate") }
 
 // Close stops the server and deletes its data.
-func (s *Server) Close() error { return errors.Join(s.leash.Close(), s.janitor.Wait()) }
+func (s *Server) Close() error {
+	err := s.leash.Close()
+	_ = s.janitor.Wait() // it fails if the folder's parent is not its user's to change
+	return errors.Join(err, os.RemoveAll(s.dir))
+}
 
 // NewDatabase makes an empty database, and returns its URL.
 func (s *Server) NewDatabase() (string, error) {
 	name := fmt.Sprint("inbox", s.databases.Add(1))
 	return s.url(name), Exec(s.url("postgres"), "create database "+name)
+}
+
+// DropDatabase drops the database at a URL, whoever is using it.
+func (s *Server) DropDatabase(url string) error {
+	name, _, _ := strings.Cut(path.Base(url), "?")
+	return Exec(s.url("postgres"), "drop database "+name+" with (force)")
 }
 
 func (s *Server) url(database string) string {

@@ -3,8 +3,6 @@ package pgtest
 import (
 	"errors"
 	"os"
-	"path"
-	"strings"
 	"sync"
 	"testing"
 )
@@ -24,8 +22,7 @@ func Database(t testing.TB) string {
 	url, err := s.NewDatabase()
 	require(t, err)
 	t.Cleanup(func() {
-		name, _, _ := strings.Cut(path.Base(url), "?")
-		if err := Exec(s.url("postgres"), "drop database "+name+" with (force)"); err != nil {
+		if err := s.DropDatabase(url); err != nil {
 			t.Error(err)
 		}
 	})

@@ -1,0 +1,156 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"os"
+	"syscall"
+	"time"
+
+	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/inbox/pgstore"
+	"github.com/postern-gateway/postern/inbox/pgstore/pgtest"
+)
+
+const (
+	claimSize = 16 // a target's default concurrency
+	drainSize = 500
+)
+
+// postgres measures one gateway on a PostgreSQL with default settings, which shares the cores.
+func (b *bench) postgres(ctx context.Context) (err error) {
+	if err := os.Chmod(b.dir, 0o711); err != nil { // the server may run as another user
+		return err
+	}
+	if b.server, err = pgtest.New(b.dir); err != nil {
+		return err
+	}
+	defer func() { err, b.server = errors.Join(err, b.server.Close()), nil }()
+
+	floor := &contender{name: "floor", measure: b.measureFloor}
+	ingest := &contender{name: "ingest", measure: b.ingest(1)}
+	endToEnd := &contender{name: "end to end", measure: b.endToEnd}
+	if err := b.race(ctx, floor, ingest, endToEnd); err != nil {
+		return err
+	}
+	b.compare("PostgreSQL: ingest, share of the floor", ingest, floor, measurement.rate, "%.0f/s", atLeast(0.12))
+	b.compare("PostgreSQL: ingest p99, times the floor's", ingest, floor, p99, "%.1f ms", goal{})
+	b.compare("PostgreSQL: end to end, share of the floor", endToEnd, floor, measurement.rate, "%.0f/s", goal{})
+	return b.withSite(ctx, 1, func(s *site) error { return b.growDatabase(ctx, s) })
+}
+
+// timings are medians at one size of the database.
+type timings struct {
+	ingest                    float64
+	lookups                   lookups
+	targets, backlog, drained time.Duration
+}
+
+func (b *bench) growDatabase(ctx context.Context, s *site) error {
+	small, err := b.growBy(ctx, s, b.events/10)
+	if err != nil {
+		return err
+	}
+	large, err := b.growBy(ctx, s, b.events-b.events/10)
+	if err != nil {
+		return err
+	}
+	add := func(work string, large, small time.Duration, g goal) {
+		b.report.add("PostgreSQL: "+work+", times that at a tenth", ratio(large, small), g, "p50 %d µs against %d µs", large.Microseconds(), small.Microseconds())
+	}
+	add("claim from a backlog", large.backlog, small.backlog, atMost(2))
+	add("claim after a drain", large.drained, small.drained, atMost(2))
+	add("the targets' counts", large.targets, small.targets, goal{})
+	for i, work := range [...]string{"look-up by id", "look-up by subject", "first page of a list"} {
+		add(work, large.lookups[i], small.lookups[i], goal{})
+	}
+	b.report.add("PostgreSQL: ingest while filling, share of the first tenth's", large.ingest/small.ingest, goal{}, "%.0f/s against %.0f/s", large.ingest, small.ingest)
+	return nil
+}
+
+// growBy sends events to a paused target. With the gateway stopped, it then works them off through the store.
+func (b *bench) growBy(ctx context.Context, s *site, events int) (t timings, err error) {
+	if _, err := s.API.Pause(ctx, "app"); err != nil {
+		return t, err
+	}
+	m, err := s.sender.load(ctx, events, time.Hour)
+	if err != nil {
+		return t, err
+	}
+	t.ingest = m.rate()
+	progress("%8d events: %6.0f/s, p99 %.1f ms", s.sender.sent.Load(), m.rate(), p99(m))
+	if t.lookups, err = b.lookUp(ctx, s); err != nil {
+		return t, err
+	}
+	if t.targets, err = medianOf(b.samples(), func() error { return s.wantOwed(ctx, events) }); err != nil {
+		return t, err
+	}
+	if err := s.Stop(syscall.SIGTERM); err != nil {
+		return t, err
+	}
+	if t.backlog, t.drained, err = b.workOff(ctx, s.database, events); err != nil {
+		return t, err
+	}
+	return t, errors.Join(s.Start(ctx), s.wantOwed(ctx, 0))
+}
+
+func medianOf(samples int, work func() error) (time.Duration, error) {
+	times := make([]time.Duration, samples)
+	for i := range times {
+		start := time.Now()
+		if err := work(); err != nil {
+			return 0, err
+		}
+		times[i] = time.Since(start)
+	}
+	return median(times), nil
+}
+
+// workOff delivers all that is owed, and times the first claims and the last.
+func (b *bench) workOff(ctx context.Context, database string, owed int) (first, last time.Duration, err error) {
+	store, err := pgstore.Open(pgstore.Options{URL: database})
+	if err != nil {
+		return 0, 0, err
+	}
+	defer func() { err = errors.Join(err, store.Close()) }()
+	if err := store.SetPaused(ctx, "app", false); err != nil {
+		return 0, 0, err
+	}
+	timed := min(b.samples(), owed/claimSize/2) * claimSize
+	if first, err = deliver(ctx, store, timed, claimSize); err != nil {
+		return 0, 0, err
+	}
+	if _, err = deliver(ctx, store, owed-2*timed, drainSize); err != nil {
+		return 0, 0, err
+	}
+	last, err = deliver(ctx, store, timed, claimSize)
+	return first, last, err
+}
+
+// deliver claims and finishes so many deliveries, and returns the median time of a claim.
+func deliver(ctx context.Context, queue inbox.Queue, count, size int) (time.Duration, error) {
+	var times []time.Duration
+	for ; count > 0; count -= size {
+		start := time.Now()
+		jobs, _, err := queue.Claim(ctx, inbox.Claim{Target: "app", Max: min(size, count), Now: start, Lease: time.Minute})
+		times = append(times, time.Since(start))
+		if err != nil || len(jobs) != min(size, count) {
+			return 0, errors.Join(fmt.Errorf("a claim of %d gave %d jobs", min(size, count), len(jobs)), err)
+		}
+		var results []inbox.Result
+		for _, job := range jobs {
+			results = append(results, inbox.Result{
+				Event: job.Event.ID, Lease: job.Lease, Status: inbox.Delivered, Attempt: inbox.Attempt{Number: 1, At: start, StatusCode: http.StatusOK},
+			})
+		}
+		if err := queue.Finish(ctx, "app", results); err != nil {
+			return 0, err
+		}
+	}
+	if times == nil {
+		return 0, nil
+	}
+	return median(times), nil
+}

@@ -1,0 +1,208 @@
+package pgstore
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/postern-gateway/postern/inbox"
+	. "github.com/postern-gateway/postern/inbox/internal/storetest" //nolint:revive,staticcheck // its vocabulary is these tests'
+	"github.com/postern-gateway/postern/inbox/pgstore/pgtest"
+)
+
+func drive(t *testing.T, url string) *Driver {
+	return Start(t, func(*testing.T) func() (inbox.Store, error) { return opener(url) })
+}
+
+func pair(t *testing.T) (a, b *Driver) {
+	t.Parallel()
+	url := pgtest.Database(t)
+	return drive(t, url), drive(t, url)
+}
+
+func eventually(t *testing.T, what string, condition func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(time.Minute); !condition(); time.Sleep(5 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatal("never happened: " + what)
+		}
+	}
+}
+
+func TestALeaseKeepsOthersOutAndALateResultChangesNothing(t *testing.T) {
+	a, b := pair(t)
+	id := a.Add("a", InOrder("k"))
+	a.Add("b", InOrder("k"))
+	late := a.ClaimBy(inbox.Claim{Target: Target, Max: 9, Now: Epoch, Lease: time.Hour}, id)
+	b.Claim(time.Now().Add(Day)) // only the database's clock counts
+	_, err := a.Store.(*store).exec(t.Context(), `update deliveries set leased_until = now()`)
+	a.Must(err)
+
+	before := b.Export()
+	a.Finish(inbox.Delivered, Epoch, late...)
+	taken := b.Claim(Epoch, id)
+	a.Finish(inbox.Dead, Epoch, late...)
+	a.Reopen() // which gives back no lease that another has now
+	a.Claim(Epoch)
+	Equal(b, "the inbox", b.Export(), before)
+	b.Finish(inbox.Delivered, Epoch, taken...)
+	b.WantCounts(1, 0)
+}
+
+func TestWorkAndAResumptionWakeTheOtherGateway(t *testing.T) {
+	a, b := pair(t)
+	woken := func() bool {
+		select {
+		case <-b.Store.Wake(Target):
+			return true
+		default:
+			return false
+		}
+	}
+	a.Must(a.Store.SetPaused(t.Context(), Target, true))
+	id := a.Add("a", To(Target))
+	eventually(t, "a signal of the event", woken)
+	b.Claim(Epoch)
+	a.Must(a.Store.SetPaused(t.Context(), Target, false))
+	eventually(t, "a signal of the resumption", woken)
+	b.Claim(Epoch, id)
+}
+
+func TestOneLeadsAndAnotherTakesOver(t *testing.T) {
+	a, b := pair(t)
+	Equal(a, "leaders", [2]bool{a.Store.Leads(), b.Store.Leads()}, [2]bool{true, false})
+	a.Must(a.Store.Close())
+	eventually(t, "the other leads", b.Store.Leads)
+	a.Reopen()
+	Equal(a, "leaders", [2]bool{a.Store.Leads(), b.Store.Leads()}, [2]bool{false, true})
+}
+
+func TestAnOutageThatTwoGatewaysFindIsOne(t *testing.T) {
+	a, b := pair(t)
+	a.Must(a.Store.SetDown(t.Context(), Target, Epoch))
+	b.Must(b.Store.SetDown(t.Context(), Target, Epoch.Add(time.Second)))
+	Equal(a, "down since", a.Targets()[Target].DownSince, Epoch)
+}
+
+func TestAListGoesOnPastItsScan(t *testing.T) {
+	a, b := pair(t)
+	arrivals := NewArrivals(2*maxScan+1, To(Target))
+	slices.SortFunc(arrivals, func(a, b inbox.Arrival) int { return a.Event.ID.Compare(b.Event.ID) })
+	var want []inbox.ID
+	for _, i := range []int{2 * maxScan, maxScan + 1, maxScan, 0} {
+		arrivals[i].Event.Type, want = "rare", append(want, arrivals[i].Event.ID)
+	}
+	a.AddAll(arrivals...)
+	for _, f := range []inbox.Filter{{Type: "rare"}, {Type: "rare", Limit: 2}, {Type: "rare", Status: inbox.Pending}} {
+		Equal(b, "events", b.List(f), want)
+	}
+}
+
+// A deadlock would come out as an error.
+func TestGatewaysRacingAtEverythingStoreEachOnceAndKeepTheOrder(t *testing.T) {
+	const senders, each, lines = 4, 60, 3
+	a, b := pair(t)
+	ctx, gateways := t.Context(), []inbox.Store{a.Store, b.Store}
+	var sending, working errgroup.Group
+	var stored, delivered atomic.Int64
+	var done atomic.Bool
+
+	// Every sender sends each line's events in order, the lines in an order of its own.
+	for s := range senders {
+		sending.Go(func() error {
+			random := rand.New(rand.NewPCG(uint64(s), 0))
+			for n := range each {
+				var arrivals []inbox.Arrival
+				for _, line := range random.Perm(lines) {
+					arrival := NewArrival(strconv.Itoa(n*lines+line), InOrder(strconv.Itoa(line)), To("audit"))
+					arrival.Event.Subject = arrival.DedupeKey
+					arrivals = append(arrivals, *arrival, *NewArrival("old "+arrival.DedupeKey, At(Epoch.Add(-2*Retention))))
+				}
+				receipts, err := gateways[s%2].AddAll(ctx, arrivals)
+				if err != nil {
+					return err
+				}
+				for pair := range slices.Chunk(receipts, 2) {
+					if !pair[0].Duplicate {
+						stored.Add(1)
+					}
+				}
+			}
+			return nil
+		})
+	}
+
+	var mu sync.Mutex
+	var next [lines]int
+	deliver := func(s inbox.Store, target string) error {
+		jobs, _, err := s.Claim(ctx, inbox.Claim{Target: target, Max: 4, Now: Epoch, Early: true})
+		var results []inbox.Result
+		for _, job := range jobs {
+			status := inbox.Delivered
+			n, _ := strconv.Atoi(job.Event.Subject)
+			if n%7 == 0 && job.Delivery.Attempts == 0 {
+				status = inbox.Pending
+			}
+			if results = append(results, ResultOf(job, status, Epoch)); target != Target {
+				continue
+			}
+			mu.Lock()
+			if line := n % lines; n/lines != next[line] {
+				t.Errorf("event %d of line %d came when %d was next", n/lines, line, next[line])
+			} else if status == inbox.Delivered {
+				next[line]++
+				delivered.Add(1)
+			}
+			mu.Unlock()
+		}
+		if err != nil {
+			return err
+		}
+		return s.Finish(ctx, target, results)
+	}
+	for _, s := range gateways {
+		for _, chore := range []func() error{
+			func() error { return deliver(s, Target) },
+			func() error { return deliver(s, "audit") },
+			func() error { return s.Hasten(ctx, Target, Epoch) },
+			func() error { _, err := s.Purge(ctx, Epoch, Retention); return err },
+			func() error {
+				page, err := s.List(ctx, inbox.Filter{Target: "audit", Limit: 5})
+				var replays []inbox.Replay
+				for _, e := range page.Events {
+					replays = append(replays, inbox.Replay{Event: e.ID, Routing: NewArrival("", To("audit")).Routing})
+				}
+				if err == nil {
+					_, err = s.ReplayAll(ctx, replays)
+				}
+				return err
+			},
+		} {
+			working.Go(func() error {
+				for ; !done.Load(); time.Sleep(5 * time.Millisecond) {
+					if err := chore(); err != nil {
+						done.Store(true)
+						return err
+					}
+				}
+				return nil
+			})
+		}
+	}
+	defer func() {
+		done.Store(true)
+		a.Must(working.Wait())
+		for target, state := range a.Targets() {
+			Equal(a, "the tally of "+target, state.Pending, len(a.List(inbox.Filter{Target: target, Status: inbox.Pending})))
+		}
+	}()
+	a.Must(sending.Wait())
+	Equal(a, "events stored", stored.Load(), each*lines)
+	eventually(t, "all are delivered", func() bool { return delivered.Load() == each*lines || done.Load() || t.Failed() })
+}
