@@ -16,7 +16,7 @@ import (
 // everyBlock has each block of the schema somewhere, so that any key can be tried where it counts.
 const everyBlock = `
 tls: {cert: a.pem, key: a.key}
-admin: {tls: {cert: a.pem, key: a.key}}
+admin: {token: t, tls: {cert: a.pem, key: a.key}}
 inbox: {}
 rejections: {}
 log: {}
@@ -203,31 +203,32 @@ var looseValues = []string{
 	`":9000"`, `"[::1]:0"`, `"localhost:9000"`, `10.0.0.0/8`, `"::1"`, `"fe80::1%eth0"`, `[203.0.113.7, "2001:DB8::/32"]`,
 	`WAVIS`, `Custom`, `DEBUG`, `" json"`, `Original`, `HEX`, `Text`, `HMAC-SHA1`, `RFC3339`,
 	`app`, `[app, stream]`, `X-Name`, `body.id`, `[body.id, body.uid]`, `"{body}"`, `signed_content`, `a.pem`, `a.key`,
-	`"https://hooks.test"`, `"${SECRET}"`, `["${SECRET}", "${SECRET}"]`,
+	`"https://hooks.test"`, `"postgres://db.test/postern"`, `"${SECRET}"`, `["${SECRET}", "${SECRET}"]`,
 }
 
 func TestTheSchemaAllowsEveryValueThatTheLoaderTakes(t *testing.T) {
-	load, schema := newLoader(t), compileSchema(t)
+	load := newLoader(t)
+	if err := compileSchema(t).Validate(decodeYAML(t, everyBlock)); err != nil {
+		t.Error(err)
+	}
 	taken := map[string]bool{}
 	for _, p := range places(t) {
-		isBlock := slices.ContainsFunc(p.schemas, func(s *jsonschema.Schema) bool { return s.AdditionalProperties != nil })
 		if taken[p.key] {
 			continue // one place where the key counts is enough
 		}
-		taken[p.key] = isBlock // everyBlock has one
+		own := p.schemas[0]
+		nests := p.key == "routes" || slices.ContainsFunc(p.schemas, func(s *jsonschema.Schema) bool { return s.AdditionalProperties != nil })
+		taken[p.key] = nests // as everyBlock shows
+		if err := own.Validate("${name:-a b}"); err != nil && !nests {
+			t.Errorf("%s takes no reference: %v", p.key, err)
+		}
 		for _, value := range looseValues {
-			if load(p.with(value)) != nil {
+			err := own.Validate(decodeYAML(t, value))
+			if err == nil && taken[p.key] || load(p.with(value)) != nil {
 				continue
 			}
-			taken[p.key] = true
-			forms := []string{value}
-			if text, ok := decodeYAML(t, value).(string); ok && !strings.ContainsAny(text, "{}") {
-				forms = append(forms, `"${UNSET:-`+text+`}"`)
-			}
-			for _, form := range forms {
-				if err := schema.Validate(decodeYAML(t, p.with(form))); err != nil {
-					t.Errorf("%s: %s: %v", p.key, form, err)
-				}
+			if taken[p.key] = true; err != nil {
+				t.Errorf("%s: %s: %v", p.key, value, err)
 			}
 		}
 	}
