@@ -252,6 +252,7 @@ func TestTheSchemaRefusesCommonMistakes(t *testing.T) {
 		oneSource + "listen: 8080",
 		oneSource + "tls: {cert: a.pem}",
 		oneSource + "inbox: {retention: '7'}",
+		oneSource + "admin: {token: t}\ninbox: {path: data, url: 'postgres://db.test/postern'}",
 		oneSource + "limits: {connections: 0}",
 		oneSource + "trusted_proxies: proxy.test",
 		oneSource + "targets: {app: {timeout: 5s}}",
