@@ -21,29 +21,34 @@ const (
 const unclaimed = `deliveries where target = $1 and (leased_until is null or leased_until <= now())
 	and not exists (select from targets where name = $1 and paused)`
 
-// claimSQL takes from one lane and then from the other. It returns the events, and when the next retry is due.
+// claimSQL takes from three queries in turn. It returns the events, the lowest place among those
+// never attempted, and when the next retry is due.
 const claimSQL = `
 	with first as (
-		select event from ` + unclaimed + ` and %s limit $2 for update skip locked
+		select event, lane, place from ` + unclaimed + ` and %s limit $2 for update skip locked
 	), second as (
-		select event from ` + unclaimed + ` and %s limit $2 - (select count(*) from first) for update skip locked
+		select event, lane, place from ` + unclaimed + ` and %s limit $2 - (select count(*) from first) for update skip locked
+	), third as (
+		select event, lane, place from ` + unclaimed + ` and %s limit $2 - (select count(*) from first) - (select count(*) from second) for update skip locked
 	), taken as (
-		select array(select event from first) || array(select event from second) as events
+		select coalesce(array_agg(event), '{}') as events, min(place) filter (where lane = 'fresh') as place
+		from (table first union all table second union all table third) rows
 	), leased as (
 		update deliveries set lease = $4, leased_until = now() + $5::interval
 		where target = $1 and event = any((select events from taken)::uuid[])
 	)
-	select events, (select due from ` + unclaimed + ` and lane = 'retry' and event <> all(events) order by due limit 1) from taken`
+	select events, place, (select due from ` + unclaimed + ` and lane = 'retry' and event <> all(events) order by due limit 1) from taken`
 
 func claimStatement(c *inbox.Claim) string {
-	fresh, retries := `lane = 'fresh' order by place`, `lane = 'retry' and due <= coalesce($3::timestamptz, 'infinity') order by due`
+	ahead, behind := `lane = 'fresh' and place >= $6 order by place`, `lane = 'fresh' and place < $6 order by place`
+	retries := `lane = 'retry' and due <= coalesce($3::timestamptz, 'infinity') order by due`
 	if c.NewestFirst {
-		fresh += ` desc`
+		ahead, behind = ahead+` desc`, behind+` desc`
 	}
 	if c.RetriesFirst {
-		return fmt.Sprintf(claimSQL, retries, fresh)
+		return fmt.Sprintf(claimSQL, retries, ahead, behind)
 	}
-	return fmt.Sprintf(claimSQL, fresh, retries)
+	return fmt.Sprintf(claimSQL, ahead, behind, retries)
 }
 
 func (s *store) Claim(ctx context.Context, c inbox.Claim) (jobs []inbox.Job, next time.Time, err error) {
@@ -54,9 +59,14 @@ func (s *store) Claim(ctx context.Context, c inbox.Claim) (jobs []inbox.Job, nex
 	}
 	err = s.call(ctx, func(ctx context.Context) error {
 		var taken []uuid
-		err := s.pool.QueryRow(ctx, claimStatement(&c), c.Target, max(c.Max, 0), optionalTime(dueBy), lease, term).Scan(&taken, (*optionalTime)(&next))
+		var place int64
+		err := s.pool.QueryRow(ctx, claimStatement(&c), c.Target, max(c.Max, 0), optionalTime(dueBy), lease, term, s.heads.of(c.Target)).
+			Scan(&taken, (*optionalInt)(&place), (*optionalTime)(&next))
 		if err != nil {
 			return err
+		}
+		if place != 0 && !c.NewestFirst {
+			s.heads.move(c.Target, place)
 		}
 		ids := make([]inbox.ID, len(taken))
 		for i := range taken {

@@ -12,7 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/postern-gateway/postern/inbox"
-	. "github.com/postern-gateway/postern/inbox/internal/storetest" //nolint:revive,staticcheck // its vocabulary is these tests'
+	. "github.com/postern-gateway/postern/inbox/internal/storetest" //nolint:revive // its vocabulary is these tests'
 	"github.com/postern-gateway/postern/inbox/pgstore/pgtest"
 )
 
@@ -53,6 +53,17 @@ func TestALeaseKeepsOthersOutAndALateResultChangesNothing(t *testing.T) {
 	Equal(b, "the inbox", b.Export(), before)
 	b.Finish(inbox.Delivered, Epoch, taken...)
 	b.WantCounts(1, 0)
+}
+
+func TestWhatTurnsUpFarBehindTheLastClaimIsTaken(t *testing.T) {
+	a, b := pair(t)
+	old := a.Add("old", To(Target))
+	b.Claim(Epoch, old)
+	_, err := a.Store.(*store).exec(t.Context(), `select setval('deliveries_place_seq', $1)`, 3*headSlack)
+	a.Must(err)
+	a.Claim(Epoch, a.Add("new", To(Target)))
+	b.Reopen()
+	a.Claim(Epoch, old)
 }
 
 func TestWorkAndAResumptionWakeTheOtherGateway(t *testing.T) {

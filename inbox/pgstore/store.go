@@ -46,6 +46,7 @@ type store struct {
 	additions chan *addition
 	wakes     wakes
 	leases    leases
+	heads     heads
 
 	stop    context.CancelFunc
 	running sync.WaitGroup
