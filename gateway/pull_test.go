@@ -70,7 +70,8 @@ func TestALeaseIsOneConsumersUntilItAnswersEvenAcrossARestart(t *testing.T) {
 	r.lease(api.LeaseRequest{}, c)
 	r.lease(api.LeaseRequest{})
 
-	equal(t, "an acknowledgement, and the same again", r.ack(first[0]) && r.ack(first[0]), true)
+	equal(t, "an acknowledgement", r.ack(first[0]), true)
+	equal(t, "the same again", r.ack(first[0]), true)
 	r.giveBack(first[1], api.Return{Error: "busy", Delay: "0"})
 	equal(t, "an acknowledgement after the return", r.ack(first[1]), false)
 	second := r.lease(api.LeaseRequest{}, b)[0]

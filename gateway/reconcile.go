@@ -2,7 +2,6 @@ package gateway
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"sync"
 	"time"
@@ -116,7 +115,7 @@ func (g *Gateway) storedBody(ctx context.Context, source, deliveryID string) (bo
 		}
 		if len(page.Events) > 0 {
 			request, err := g.store.Request(ctx, page.Events[0].ID)
-			if errors.Is(err, inbox.ErrDamaged) || errors.Is(err, inbox.ErrNotFound) {
+			if inbox.IsLost(err) {
 				return nil, true, nil
 			}
 			return request.Body, true, err

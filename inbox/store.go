@@ -22,6 +22,9 @@ var (
 	ErrForgotten = errors.New("signed before the oldest dedupe key that is still kept")
 )
 
+// IsLost reports whether a store failed for good, rather than for now: what was asked for is gone or damaged.
+func IsLost(err error) bool { return errors.Is(err, ErrNotFound) || errors.Is(err, ErrDamaged) }
+
 // Store keeps events. A write that returns nil is synced to disk.
 type Store interface {
 	Queue

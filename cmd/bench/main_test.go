@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/postern-gateway/postern/inbox/pgstore/pgtest"
+	"github.com/postern-gateway/postern/inbox/pgstore/testdata/pgtest"
 )
 
 // The benchmark checks every answer and counts every delivery, so a small run tests it. Its figures

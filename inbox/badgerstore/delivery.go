@@ -136,7 +136,7 @@ func (s *store) Finish(ctx context.Context, target string, results []inbox.Resul
 
 func (b *batch) finish(target string, r *inbox.Result) error {
 	rec, err := b.record(r.Event)
-	if err != nil && !isLost(err) {
+	if err != nil && !inbox.IsLost(err) {
 		return err
 	}
 	news := b.newsFor(target)

@@ -50,7 +50,7 @@ func (s *store) exportIndex(ctx context.Context, emit func(*inbox.Item) error) e
 		}
 		for item := range r.forward([]byte{eventPrefix}, nil) {
 			whole, err := s.wholeEvent(r, item)
-			if isLost(err) {
+			if inbox.IsLost(err) {
 				err = emit(&inbox.Item{Damaged: idIn(item.Key())})
 			} else if err == nil {
 				err = emit(&inbox.Item{Event: whole})

@@ -43,7 +43,7 @@ func (s *store) List(ctx context.Context, f inbox.Filter) (page inbox.Page, err 
 			switch {
 			case errors.Is(err, inbox.ErrDamaged):
 				s.log.Error("an event is damaged and left out of lists", "event", id.String())
-			case err != nil && !isLost(err):
+			case err != nil && !inbox.IsLost(err):
 				return err
 			case err == nil && f.Matches(&rec.Event):
 				page.Events = append(page.Events, rec.Event)

@@ -196,7 +196,7 @@ func (c *claimScan) lane(r reader, l lane) error {
 			return nil
 		}
 		rec, err := r.record(id)
-		if err != nil && !isLost(err) {
+		if err != nil && !inbox.IsLost(err) {
 			return err
 		}
 		if err != nil || rec.Delivery(c.Target) == nil {

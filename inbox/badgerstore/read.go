@@ -80,7 +80,7 @@ func (r reader) attempts(rec *record, i int) ([]inbox.Attempt, error) {
 	var attempts []inbox.Attempt
 	for nth := max(recorded-inbox.MaxAttemptsKept, 0); nth < recorded-1; nth++ {
 		var a attempt
-		if err := r.get(attemptKey(rec.ID, i, nth), &a); isLost(err) {
+		if err := r.get(attemptKey(rec.ID, i, nth), &a); inbox.IsLost(err) {
 			a = attempt{Error: "the record of this attempt is damaged"}
 		} else if err != nil {
 			return nil, err

@@ -153,7 +153,7 @@ func (r *rejections) export(ctx context.Context, emit func(*inbox.Item) error) e
 			if err := emit(&inbox.Item{Rejection: &w}); err != nil {
 				return err
 			}
-		} else if !isLost(err) {
+		} else if !inbox.IsLost(err) {
 			r.log.Error("a rejection is left out of a backup", "error", err)
 		}
 		if err := ctx.Err(); err != nil {

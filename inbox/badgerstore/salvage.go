@@ -3,6 +3,8 @@ package badgerstore
 import (
 	"errors"
 	"os"
+
+	"github.com/postern-gateway/postern/inbox"
 )
 
 // salvage enters into the index what the journal holds beyond it. After a kill, those are the
@@ -101,7 +103,7 @@ func (b *batch) salvageEntry(at location) error {
 	case err == nil: // the purge was moving it
 		b.move(rec, at)
 		return nil
-	case !isLost(err):
+	case !inbox.IsLost(err):
 		return err
 	}
 	known, err := b.recognise(&env)

@@ -113,8 +113,3 @@ func (r reader) scan(o badger.IteratorOptions, from []byte) iter.Seq[*badger.Ite
 		}
 	}
 }
-
-// isLost reports whether a read failed for good, rather than for now.
-func isLost(err error) bool {
-	return errors.Is(err, inbox.ErrNotFound) || errors.Is(err, inbox.ErrDamaged)
-}

@@ -6,6 +6,8 @@ import (
 	"context"
 
 	"github.com/dgraph-io/badger/v4"
+
+	"github.com/postern-gateway/postern/inbox"
 )
 
 // chunkSize is how many keys a long task reads from one snapshot and then changes.
@@ -45,7 +47,7 @@ func (s *store) sweep(ctx context.Context, prefix, from, until []byte, plan func
 
 // unlessLost lets a sweep pass over what has gone or is damaged.
 func unlessLost(err error) error {
-	if isLost(err) {
+	if inbox.IsLost(err) {
 		return nil
 	}
 	return err

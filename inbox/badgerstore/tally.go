@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/postern-gateway/postern/inbox"
 )
 
 // A tally names a number that is kept in memory and committed with the batch that changes it.
@@ -51,7 +53,7 @@ func (t *tallies) load(r reader, log *slog.Logger) error {
 		switch err := decodeItem(item, &value); {
 		case err == nil:
 			values[name] = int64(value)
-		case !isLost(err):
+		case !inbox.IsLost(err):
 			return err
 		case strings.HasPrefix(string(name), string(segmentUseOf)):
 			log.Error("a count in the inbox is damaged, so its segment is kept for good", "count", string(name))

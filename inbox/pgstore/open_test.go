@@ -16,7 +16,7 @@ import (
 
 	"github.com/postern-gateway/postern/inbox"
 	"github.com/postern-gateway/postern/inbox/internal/storetest"
-	"github.com/postern-gateway/postern/inbox/pgstore/pgtest"
+	"github.com/postern-gateway/postern/inbox/pgstore/testdata/pgtest"
 )
 
 func TestGatewaysThatStartTogetherMigrateOnceAndRefuseANewerSchema(t *testing.T) {

@@ -13,7 +13,7 @@ import (
 
 	"github.com/postern-gateway/postern/inbox"
 	. "github.com/postern-gateway/postern/inbox/internal/storetest" //nolint:revive // its vocabulary is these tests'
-	"github.com/postern-gateway/postern/inbox/pgstore/pgtest"
+	"github.com/postern-gateway/postern/inbox/pgstore/testdata/pgtest"
 )
 
 func drive(t *testing.T, url string) *Driver {

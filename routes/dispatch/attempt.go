@@ -3,7 +3,6 @@ package dispatch
 import (
 	"context"
 	"encoding/binary"
-	"errors"
 	"time"
 
 	"github.com/postern-gateway/postern/inbox"
@@ -37,7 +36,7 @@ func (w *worker) attempt(s *sender, job inbox.Job, probe bool, claimed time.Time
 	switch {
 	case err == nil:
 		o.answer = s.send(ctx, &job, request)
-	case isLost(err):
+	case inbox.IsLost(err):
 		o.answer = answer{verdict: unreadable, err: s.excerpt(err.Error())}
 	default:
 		o.answer = answer{verdict: unsendable, err: s.excerpt("cannot read the inbox: " + err.Error())}
@@ -54,16 +53,11 @@ func (w *worker) attempt(s *sender, job inbox.Job, probe bool, claimed time.Time
 func (w *worker) read(ctx context.Context, id inbox.ID, patience time.Duration) (inbox.Request, error) {
 	for {
 		request, err := w.queue.Request(ctx, id)
-		if err == nil || isLost(err) || patience <= 0 || !sleep(ctx, min(inboxPause, patience)) {
+		if err == nil || inbox.IsLost(err) || patience <= 0 || !sleep(ctx, min(inboxPause, patience)) {
 			return request, err
 		}
 		patience -= inboxPause
 	}
-}
-
-// isLost reports whether the inbox failed for good, rather than for now.
-func isLost(err error) bool {
-	return errors.Is(err, inbox.ErrDamaged) || errors.Is(err, inbox.ErrNotFound)
 }
 
 // inflatedSize reads the size with which a gzip stream ends. Of several streams in a row it sees the last.

@@ -189,7 +189,7 @@ func (w *worker) messages(ctx context.Context, s *sender, jobs []inbox.Job, addr
 			}
 			if err != nil {
 				failure := answer{verdict: unsendable, err: s.excerpt(err.Error())}
-				if isLost(err) {
+				if inbox.IsLost(err) {
 					failure.verdict = unreadable
 				}
 				_, _ = w.settle(ctx, s, []Receipt{receipt}, failure, nil) // otherwise its lease expires

@@ -87,7 +87,7 @@ func (w *worker) settle(ctx context.Context, s *sender, receipts []Receipt, a an
 		}
 		seen[r.String()] = true
 		e, err := w.queue.Event(ctx, r.Event)
-		if err != nil && !isLost(err) {
+		if err != nil && !inbox.IsLost(err) {
 			return nil, err
 		}
 		d := e.Delivery(w.name)

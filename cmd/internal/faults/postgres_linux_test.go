@@ -12,7 +12,7 @@ import (
 
 	"github.com/postern-gateway/postern/cmd/internal/drive"
 	"github.com/postern-gateway/postern/gateway/api"
-	"github.com/postern-gateway/postern/inbox/pgstore/pgtest"
+	"github.com/postern-gateway/postern/inbox/pgstore/testdata/pgtest"
 )
 
 const targetTimeout = 2 * time.Second

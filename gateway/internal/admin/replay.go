@@ -75,7 +75,7 @@ func (b *Backend) replayBatch(r *http.Request) (api.ReplayBatch, error) {
 			seen[id] = true
 			if plan, err := b.planReplayOf(r.Context(), cfg, id, request.Target); err == nil {
 				plans = append(plans, plan)
-			} else if isLost(err) {
+			} else if inbox.IsLost(err) {
 				batch.Failed = append(batch.Failed, api.ReplayFailure{ID: text, Message: err.Error()})
 			} else {
 				return false, err

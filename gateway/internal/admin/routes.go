@@ -63,7 +63,7 @@ func (b *Backend) scanInputs(ctx context.Context, q query, visit func(e *inbox.E
 	q.Limit = maxLimit
 	next, err := b.scan(ctx, q.Filter, func(e *inbox.Event) (bool, error) {
 		input, err := b.ruleInput(ctx, e)
-		if err != nil && !isLost(err) {
+		if err != nil && !inbox.IsLost(err) {
 			return false, err
 		}
 		if q.where != nil && err == nil {

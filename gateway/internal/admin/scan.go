@@ -2,7 +2,6 @@ package admin
 
 import (
 	"context"
-	"errors"
 	"runtime"
 	"time"
 
@@ -115,16 +114,11 @@ func (b *Backend) selects(ctx context.Context, where *routes.Rule, e *inbox.Even
 		return true, nil
 	}
 	input, err := b.ruleInput(ctx, e)
-	if isLost(err) {
+	if inbox.IsLost(err) {
 		return false, nil
 	} else if err != nil {
 		return false, err
 	}
 	matched, _ := where.Match(input)
 	return matched, ctx.Err()
-}
-
-// isLost reports whether an event cannot be read for good, rather than for now.
-func isLost(err error) bool {
-	return errors.Is(err, inbox.ErrNotFound) || errors.Is(err, inbox.ErrDamaged)
 }

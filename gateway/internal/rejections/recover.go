@@ -151,7 +151,7 @@ func (r *recovery) considerAll(ctx context.Context) error {
 		}
 		for _, rejection := range page.Rejections {
 			switch err := r.consider(ctx, rejection.ID); {
-			case errors.Is(err, inbox.ErrNotFound), errors.Is(err, inbox.ErrDamaged): // displaced just now, or unreadable
+			case inbox.IsLost(err): // displaced just now, or unreadable
 				r.result.Refused++
 			case err != nil:
 				return err

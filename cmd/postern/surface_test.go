@@ -1,0 +1,253 @@
+package main
+
+import (
+	"encoding/json"
+	"flag"
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"io/fs"
+	"net/http"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/alecthomas/kong"
+	"go.yaml.in/yaml/v4"
+
+	"github.com/postern-gateway/postern/gateway/config"
+)
+
+const (
+	repository  = "../.."
+	surfaceFile = "testdata/surface.txt"
+)
+
+var extendSurface = flag.Bool("surface.extend", false, "add what is new to "+surfaceFile+"; nothing is ever removed")
+
+func TestWhatWasReleasedIsStillThere(t *testing.T) {
+	text, err := os.ReadFile(surfaceFile)
+	must(t, err)
+	released := strings.FieldsFunc(string(text), func(r rune) bool { return r == '\n' || r == '\r' })
+	now := slices.Concat(goSurface(t), commandSurface(newParser(&commandLine{}).Model.Node), httpSurface(t), configSurface(t))
+	if *extendSurface {
+		released = slices.Compact(slices.Sorted(slices.Values(append(released, now...))))
+		must(t, os.WriteFile(surfaceFile, []byte(strings.Join(released, "\n")+"\n"), 0o644))
+	}
+	for _, line := range released {
+		if !slices.Contains(now, line) {
+			t.Errorf("released, and now gone or changed: %s", line)
+		}
+	}
+	for _, line := range now {
+		if !slices.Contains(released, line) {
+			t.Errorf("new; if it is to be promised for good, run this test with -surface.extend: %s", line)
+		}
+	}
+}
+
+// goSurface lists what other modules can import.
+func goSurface(t *testing.T) (lines []string) {
+	must(t, filepath.WalkDir(repository, func(path string, entry fs.DirEntry, err error) error {
+		name := filepath.Base(path)
+		switch {
+		case err != nil:
+			return err
+		case entry.IsDir() && path != repository && (name[0] == '.' || slices.Contains([]string{"internal", "testdata", "cmd", "bin", "dist"}, name)):
+			return fs.SkipDir
+		case !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go"):
+			return nil
+		}
+		file, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.SkipObjectResolution)
+		if err != nil {
+			return err
+		}
+		folder := strings.TrimPrefix(filepath.ToSlash(filepath.Dir(path)), repository+"/")
+		for _, declaration := range file.Decls {
+			for _, line := range describeDeclaration(declaration) {
+				lines = append(lines, "go "+folder+": "+line)
+			}
+		}
+		return nil
+	}))
+	return lines
+}
+
+func describeDeclaration(declaration ast.Decl) (lines []string) {
+	if f, ok := declaration.(*ast.FuncDecl); ok {
+		receiver := ""
+		if f.Recv != nil {
+			receiver = types.ExprString(f.Recv.List[0].Type) + "."
+		}
+		if !f.Name.IsExported() || receiver != "" && !ast.IsExported(strings.TrimPrefix(receiver, "*")) {
+			return nil
+		}
+		return []string{"func " + receiver + f.Name.Name + describeType(f.Type)}
+	}
+	group := declaration.(*ast.GenDecl)
+	for _, spec := range group.Specs {
+		switch spec := spec.(type) {
+		case *ast.ValueSpec:
+			for _, name := range spec.Names {
+				if name.IsExported() {
+					lines = append(lines, strings.TrimSpace(fmt.Sprint(group.Tok, " ", name, " ", describeType(spec.Type))))
+				}
+			}
+		case *ast.TypeSpec:
+			if spec.Name.IsExported() {
+				lines = append(lines, describeMembers("type "+spec.Name.Name, spec.Type)...)
+			}
+		}
+	}
+	return lines
+}
+
+func describeMembers(name string, e ast.Expr) []string {
+	var members *ast.FieldList
+	var lines []string
+	switch e := e.(type) {
+	case *ast.StructType:
+		members, lines = e.Fields, []string{name + " struct"}
+	case *ast.InterfaceType:
+		members, lines = e.Methods, []string{name + " interface"}
+	default:
+		return []string{name + " " + describeType(e)}
+	}
+	for _, member := range members.List {
+		text := describeType(member.Type)
+		if member.Tag != nil {
+			text += " " + member.Tag.Value
+		}
+		if member.Names == nil && ast.IsExported(strings.TrimPrefix(text, "*")) {
+			lines = append(lines, name+" embeds "+text)
+		}
+		for _, field := range member.Names {
+			if field.IsExported() {
+				lines = append(lines, name+"."+field.Name+" "+text)
+			}
+		}
+	}
+	return lines
+}
+
+// describeType leaves out the names of parameters, which no caller depends on.
+func describeType(e ast.Expr) string {
+	f, ok := e.(*ast.FuncType)
+	if e == nil {
+		return ""
+	} else if !ok {
+		return types.ExprString(e)
+	}
+	list := func(fields *ast.FieldList) string {
+		var items []string
+		for i := 0; fields != nil && i < len(fields.List); i++ {
+			items = append(items, slices.Repeat([]string{describeType(fields.List[i].Type)}, max(len(fields.List[i].Names), 1))...)
+		}
+		return "(" + strings.Join(items, ", ") + ")"
+	}
+	return strings.TrimSuffix(list(f.Params)+" "+list(f.Results), " ()")
+}
+
+func commandSurface(node *kong.Node) []string {
+	command := "command " + node.FullPath()
+	lines := []string{command}
+	for i, argument := range node.Positional {
+		lines = append(lines, fmt.Sprintf("%s argument %d, %s", command, i+1, argument.Name))
+	}
+	for _, f := range node.Flags {
+		for _, name := range append([]string{f.Name}, f.Aliases...) {
+			lines = append(lines, command+" --"+name)
+		}
+		if f.Short != 0 {
+			lines = append(lines, fmt.Sprintf("%s -%c for --%s", command, f.Short, f.Name))
+		}
+	}
+	for _, child := range node.Children {
+		lines = append(lines, commandSurface(child)...)
+	}
+	return lines
+}
+
+// httpSurface reads the OpenAPI file, which the gateway's own tests hold to the code.
+func httpSurface(t *testing.T) (lines []string) {
+	text, err := os.ReadFile(repository + "/gateway/internal/admin/openapi.yaml")
+	must(t, err)
+	type parameter struct {
+		Name string
+		Ref  string `yaml:"$ref"`
+	}
+	var file struct {
+		Paths      map[string]map[string]struct{ Parameters []parameter }
+		Components struct{ Parameters map[string]parameter }
+	}
+	must(t, yaml.Unmarshal(text, &file))
+	for path, methods := range file.Paths {
+		for method, operation := range methods {
+			route := "http " + strings.ToUpper(method) + " /api/v1" + path
+			lines = append(lines, route)
+			for _, p := range operation.Parameters {
+				lines = append(lines, route+" parameter "+p.Name+file.Components.Parameters[filepath.Base(p.Ref)].Name)
+			}
+		}
+	}
+	return append(lines, routesThatAnswer(t)...)
+}
+
+// routesThatAnswer returns those of the routes outside the API that a running gateway serves.
+func routesThatAnswer(t *testing.T) (lines []string) {
+	s := newSite(t, nil).serve()
+	admin, _ := strings.CutPrefix(s.env[len(s.env)-1], "ADMIN=")
+	for line, address := range map[string]string{
+		"GET /healthz": s.public + "/healthz", "GET /readyz": s.public + "/readyz", "GET /metrics": admin + "/metrics", "GET / (the console)": admin + "/",
+	} {
+		response, err := http.Get("http://" + address)
+		must(t, err)
+		if must(t, response.Body.Close()); response.StatusCode == http.StatusOK {
+			lines = append(lines, "http "+line)
+		}
+	}
+	if s.send().Accepted() {
+		lines = append(lines, "http POST /hooks/{source}")
+	}
+	return lines
+}
+
+// configSurface reads the JSON Schema, which the configuration's own tests hold to the loader.
+func configSurface(t *testing.T) (lines []string) {
+	type node struct {
+		Ref                  string `json:"$ref"`
+		Properties           map[string]json.RawMessage
+		Definitions          map[string]json.RawMessage
+		AdditionalProperties json.RawMessage
+		Items                json.RawMessage
+		AnyOf, AllOf         []json.RawMessage
+		Enum                 []json.RawMessage
+	}
+	root := decode[node](t, string(config.Schema()))
+	var walk func(path string, raw json.RawMessage)
+	walk = func(path string, raw json.RawMessage) {
+		if !strings.HasPrefix(string(raw), "{") {
+			return
+		}
+		n := decode[node](t, string(raw))
+		for key, inner := range n.Properties {
+			if key != "<<" {
+				lines = append(lines, "config "+(path + "." + key)[1:])
+				walk(path+"."+key, inner)
+			}
+		}
+		for _, choice := range n.Enum {
+			lines = append(lines, "config "+path[1:]+" may be "+string(choice))
+		}
+		for _, inner := range slices.Concat(n.AnyOf, n.AllOf, []json.RawMessage{n.Items, root.Definitions[filepath.Base(n.Ref)]}) {
+			walk(path, inner)
+		}
+		walk(path+".*", n.AdditionalProperties)
+	}
+	walk("", json.RawMessage(config.Schema()))
+	return lines
+}
