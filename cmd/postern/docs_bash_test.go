@@ -97,8 +97,6 @@ func (r *reader) enter(line string) string {
 		eventually(r.t, "the gateway", func() bool { return strings.Contains(output(), "msg=serving") })
 	case strings.HasSuffix(line, "&"):
 		eventually(r.t, "the service", r.serviceListens)
-	case strings.HasPrefix(line, "kill -HUP"):
-		eventually(r.t, "the reload", func() bool { return strings.Contains(output(), "msg=reloaded") })
 	case strings.HasPrefix(line, "kill"):
 		eventually(r.t, "the service to stop", func() bool { return !r.serviceListens() })
 	}

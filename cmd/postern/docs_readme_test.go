@@ -26,8 +26,8 @@ func TestTheCommandsOfTheReadmeWork(t *testing.T) {
 	root, err := filepath.Abs(checkout)
 	must(t, err)
 	blocks := readme.blocks("sh")
-	if len(blocks) != 3 {
-		t.Fatalf("the README has %d blocks of commands, and this test knows 3", len(blocks))
+	if len(blocks) != 2 {
+		t.Fatalf("the README has %d blocks of commands, and this test knows 2", len(blocks))
 	}
 	inline := map[string]bool{} // the commands in the text, until they are run
 	for _, code := range regexp.MustCompile("`((?:postern|go|kill) [^`]*)`").FindAllStringSubmatch(readme.prose(), -1) {
@@ -50,14 +50,13 @@ func TestTheCommandsOfTheReadmeWork(t *testing.T) {
 	initLine, rest, _ := strings.Cut(blocks[1], "\n")
 	r.enter(initLine)
 	r.moveListeners()
-	r.enterAll(rest)
-	output := r.enterAll(blocks[2])
+	output := r.enterAll(rest)
 	contains(t, output, "200 OK", "unrouted")
 	event := anEventID.FindString(output)
 
 	received := serveAnything(t, r.service)
 	r.write("postern.yaml", r.read("postern.yaml")+strings.ReplaceAll(readme.block(t, "yaml"), "9000", r.service))
-	enterInline("kill -HUP %1", "")
+	enterInline("postern reload", "")
 	enterInline("postern replay ID", event)
 	contains(t, receive(t, received), `"specversion":"1.0"`, event)
 	next := anEventID.FindString(r.enter("postern send openai"))

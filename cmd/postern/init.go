@@ -33,7 +33,8 @@ listen: ":8080"
 inbox:
   path: ./data   # where events are kept, relative to this file
 
-# Who may send. Each secret is read from the environment.
+# Who may send. Each secret is read from the environment. One that is to change without
+# a restart goes into a file: ${file:secrets/NAME}
 sources:
 `
 

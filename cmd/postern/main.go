@@ -32,6 +32,7 @@ type commandLine struct {
 	Serve      serveCommand      `cmd:"" group:"Get started:" help:"Run the gateway."`
 	Send       sendCommand       `cmd:"" group:"Get started:" help:"Send a test event, signed as its provider would."`
 	Health     healthCommand     `cmd:"" group:"Operate:" help:"Ask whether the running gateway takes events."`
+	Reload     reloadCommand     `cmd:"" group:"Operate:" help:"Have the running gateway read its configuration again."`
 	Console    consoleCommand    `cmd:"" group:"Operate:" help:"Print a link that opens the web console, signed in."`
 	Events     eventsCommand     `cmd:"" group:"Operate:" help:"Look into the inbox."`
 	Replay     replayCommand     `cmd:"" group:"Operate:" help:"Route and deliver events again."`

@@ -10,8 +10,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net"
 	"net/http"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/postern-gateway/postern/providers"
@@ -19,6 +21,7 @@ import (
 
 const (
 	timeout   = time.Minute
+	startTime = time.Second
 	maxAnswer = 4 << 10
 )
 
@@ -66,7 +69,7 @@ func (s Sender) Send(ctx context.Context, m providers.Message) (Answer, error) {
 
 	client := http.Client{
 		Timeout:   timeout,
-		Transport: &http.Transport{TLSClientConfig: s.Trust, DisableKeepAlives: true},
+		Transport: &http.Transport{DialContext: dialPatiently, TLSClientConfig: s.Trust, DisableKeepAlives: true},
 		// A signed request goes only where it was aimed.
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	}
@@ -76,6 +79,16 @@ func (s Sender) Send(ctx context.Context, m providers.Message) (Answer, error) {
 	}
 	defer response.Body.Close()
 	return readAnswer(response)
+}
+
+// dialPatiently gives a gateway that was started a moment ago the time to listen.
+func dialPatiently(ctx context.Context, network, address string) (net.Conn, error) {
+	for deadline := time.Now().Add(startTime); ; time.Sleep(50 * time.Millisecond) {
+		conn, err := new(net.Dialer).DialContext(ctx, network, address)
+		if !errors.Is(err, syscall.ECONNREFUSED) || time.Now().After(deadline) {
+			return conn, err
+		}
+	}
 }
 
 func readAnswer(response *http.Response) (Answer, error) {
