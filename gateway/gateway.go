@@ -79,6 +79,10 @@ func openInbox(cfg *config.Config, log *slog.Logger) (inbox.Store, error) {
 
 func newOnStore(cfg *config.Config, o Options, store inbox.Store) (*Gateway, error) {
 	log := cmp.Or(o.Logger, slog.Default())
+	clock := time.Now
+	if o.monitorClock != nil {
+		clock = o.monitorClock
+	}
 	g := &Gateway{
 		log:      log,
 		logLevel: cmp.Or(o.LogLevel, new(slog.LevelVar)),
@@ -87,8 +91,9 @@ func newOnStore(cfg *config.Config, o Options, store inbox.Store) (*Gateway, err
 		noise:    newNoiseLog(log),
 	}
 	g.rejections = g.newKeeper()
-	g.monitor = g.newMonitor(o.monitorClock)
-	g.dispatcher = g.newDispatcher()
+	g.monitor = monitor.New(store, g.ready, log, clock)
+	g.dispatcher = dispatch.New(store, log)
+	g.dispatcher.Observe = g.monitor.Attempted
 	if err := g.apply(cfg); err != nil {
 		return nil, errors.Join(err, store.Close())
 	}
@@ -102,6 +107,16 @@ func newOnStore(cfg *config.Config, o Options, store inbox.Store) (*Gateway, err
 }
 
 func (g *Gateway) config() *config.Config { return g.current.Load().Config }
+
+var errDraining = errors.New("the gateway is shutting down")
+
+// ready returns why the gateway takes no events, or nil.
+func (g *Gateway) ready() error {
+	if g.draining.Load() {
+		return errDraining
+	}
+	return g.store.Ready()
+}
 
 // AdminHandler returns the admin API, the metrics and the console. Keep it away from the public.
 func (g *Gateway) AdminHandler() http.Handler {

@@ -15,24 +15,23 @@ import (
 )
 
 func (g *Gateway) serveHook(w http.ResponseWriter, r *http.Request) {
-	s, start := g.current.Load(), time.Now()
+	s, arrived := g.current.Load(), time.Now()
 	src := s.sources[mux.Vars(r)["source"]]
-	if reply, err := g.receive(w, r, s, src); err != nil {
-		g.refuse(w, r, src, err, start)
+	if reply, err := g.receive(w, r, s, src, arrived); err != nil {
+		g.refuse(w, r, src, err, arrived)
 	} else {
 		accept(w, src.Provider.SuccessStatus(), reply)
 	}
 }
 
 // receive is the path of an event, from the sender's request to the disk.
-func (g *Gateway) receive(w http.ResponseWriter, r *http.Request, s *settings, src *source) (none providers.Reply, _ error) {
+func (g *Gateway) receive(w http.ResponseWriter, r *http.Request, s *settings, src *source, arrived time.Time) (none providers.Reply, _ error) {
 	if err := admit(r, s, src); err != nil {
 		return none, err
 	}
 	if r.Method == http.MethodGet {
 		return subscribe(r, src)
 	}
-	arrived := time.Now()
 
 	body := g.memory.newBody(w, r, src.MaxBody)
 	defer body.release()
@@ -43,7 +42,7 @@ func (g *Gateway) receive(w http.ResponseWriter, r *http.Request, s *settings, s
 
 	signed, proof, err := verify(src.Source, providers.Request{Header: r.Header, Query: r.URL.RawQuery}, body, arrived)
 	if err != nil {
-		return none, withRequest(err, body.bytes, arrived)
+		return none, keepingBody(err, body.bytes)
 	}
 	if reply, ok := src.Verifier.Handshake(signed, proof); ok {
 		return reply, nil
@@ -59,11 +58,11 @@ func (g *Gateway) receive(w http.ResponseWriter, r *http.Request, s *settings, s
 	}
 	switch {
 	case errors.Is(err, inbox.ErrForgotten):
-		return none, withRequest(refuseAs(stale, err), body.bytes, arrived)
+		return none, keepingBody(refuseAs(stale, err), body.bytes)
 	case err != nil:
 		return none, err
 	}
-	return receiptFor(receipts), nil
+	return replyFor(receipts), nil
 }
 
 // admit makes the checks that need no body.

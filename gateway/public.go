@@ -17,7 +17,7 @@ func (g *Gateway) Handler() http.Handler {
 	router := mux.NewRouter().SkipClean(true) // mux would clean a path by a redirect, which loses a POST
 	router.HandleFunc("/hooks/{source}", g.serveHook)
 	router.HandleFunc("/healthz", probe(func() bool { return true }))
-	router.HandleFunc("/readyz", probe(func() bool { return !g.draining.Load() && g.store.Ready() == nil }))
+	router.HandleFunc("/readyz", probe(func() bool { return g.ready() == nil }))
 	router.NotFoundHandler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		g.refuse(w, r, nil, refuseAs(notFound, nil), time.Now())
 	})

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/postern-gateway/postern/inbox"
 )
 
 // discardTime is how long a refused sender may go on writing.
@@ -48,16 +50,15 @@ type refusal struct {
 	reason
 	detail error
 
-	body    []byte // nil unless all of it was read
-	arrived time.Time
+	body []byte // nil unless all of it was read
 }
 
 func refuseAs(r reason, detail error) error { return &refusal{reason: r, detail: detail} }
 
-// withRequest adds to a refusal what a second look at its request needs.
-func withRequest(err error, body []byte, arrived time.Time) error {
+// keepingBody adds to a refusal what a second look at its request needs.
+func keepingBody(err error, body []byte) error {
 	why := refusalOf(err)
-	why.body, why.arrived = body, arrived
+	why.body = body
 	return why
 }
 
@@ -82,16 +83,10 @@ func refusalOf(err error) *refusal {
 }
 
 // refuse counts, logs, keeps and answers a refusal. src is nil if the request names no source.
-func (g *Gateway) refuse(w http.ResponseWriter, r *http.Request, src *source, err error, start time.Time) {
-	why := refusalOf(err)
-	g.monitor.Refused(src.name(), why.code, start)
-	status, name := why.status, ""
-	var where slog.Attr
-	if src != nil {
-		name, where = src.Name, slog.String("source", src.Name)
-	} else {
-		where = slog.String("path", clip(g.concealedPath(r), 80))
-	}
+func (g *Gateway) refuse(w http.ResponseWriter, r *http.Request, src *source, err error, arrived time.Time) {
+	cfg, why := g.config(), refusalOf(err)
+	g.monitor.Refused(src.name(), why.code, arrived)
+	status := why.status
 	switch status {
 	case http.StatusServiceUnavailable:
 		status = src.Provider.RetryStatus()
@@ -103,9 +98,18 @@ func (g *Gateway) refuse(w http.ResponseWriter, r *http.Request, src *source, er
 			w.Header().Set("WWW-Authenticate", `Basic realm="postern"`)
 		}
 	}
-	from := senderAddress(r, g.current.Load().TrustedProxies).String()
-	g.keepRefused(r, src, why, from)
-	g.noise.warn("refused a request", strings.TrimSpace(name+" "+why.code+" "+why.cause),
+
+	path, from := concealedPath(cfg, r), senderAddress(r, cfg.TrustedProxies).String()
+	if why.kept {
+		g.keepRefused(cfg, r, src, why.body, inbox.Rejection{
+			Source: src.name(), Path: clip(path, 200), From: from, Reason: why.code, Cause: why.Error(), ReceivedAt: arrived,
+		})
+	}
+	where := slog.String("source", src.name())
+	if src == nil {
+		where = slog.String("path", clip(path, 80))
+	}
+	g.noise.warn("refused a request", strings.TrimSpace(src.name()+" "+why.code+" "+why.cause),
 		where, slog.Int("status", status), slog.String("reason", why.code), slog.String("cause", why.Error()), slog.String("from", from))
 
 	if why.early && r.ContentLength != 0 {

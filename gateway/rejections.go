@@ -28,36 +28,29 @@ func (g *Gateway) newKeeper() *rejections.Keeper {
 	})
 }
 
-// keepRefused hands a refused request to the keeper, unless the sender was told to try again.
-func (g *Gateway) keepRefused(r *http.Request, src *source, why *refusal, from string) {
-	if !why.kept {
-		return
-	}
-	rejection := inbox.Rejection{
-		Source: src.name(), Path: clip(g.concealedPath(r), 200), From: from, Reason: why.code, Cause: why.Error(),
-		ReceivedAt: time.Now(), BodySize: max(r.ContentLength, 0),
-	}
+// keepRefused hands a refused request to the keeper. The body is nil unless all of it was read.
+func (g *Gateway) keepRefused(cfg *config.Config, r *http.Request, src *source, body []byte, rejection inbox.Rejection) {
+	rejection.BodySize = max(r.ContentLength, 0)
 	var provider *providers.Provider
 	if src != nil {
 		provider = src.Provider
 	}
-	request := inbox.Request{Header: g.config().WithoutCredentials(r.Header, provider)}
-	if why.body != nil {
-		sent := providers.Request{Header: r.Header, Query: r.URL.RawQuery, Body: why.body}
+	request := inbox.Request{Header: cfg.WithoutCredentials(r.Header, provider)}
+	if body != nil {
+		sent := providers.Request{Header: r.Header, Query: r.URL.RawQuery, Body: body}
 		if provider.SignsURL() && strings.HasSuffix(src.PublicURL, "?"+sent.Query) {
 			sent.Query = "" // it may hold a credential, and the configuration has it
 		}
 		request.Header = rejections.WithSeal(request.Header, provider.Seal(sent))
-		request.Body, rejection.ReceivedAt = why.body, why.arrived
-		rejection.HasBody, rejection.BodySize = true, int64(len(why.body))
+		request.Body, rejection.HasBody, rejection.BodySize = body, true, int64(len(body))
 	}
 	g.rejections.Keep(&inbox.WholeRejection{Rejection: rejection, Request: request})
 }
 
 // concealedPath hides a secret that a sender has put in the URL, before a cut could leave a part of it.
-func (g *Gateway) concealedPath(r *http.Request) string {
-	if name, _ := strings.CutPrefix(r.URL.Path, "/hooks/"); g.config().Sources[name] != nil {
+func concealedPath(cfg *config.Config, r *http.Request) string {
+	if name, _ := strings.CutPrefix(r.URL.Path, "/hooks/"); cfg.Sources[name] != nil {
 		return r.URL.Path
 	}
-	return rejections.NewConcealer(g.config()).Text(r.URL.Path)
+	return rejections.NewConcealer(cfg).Text(r.URL.Path)
 }

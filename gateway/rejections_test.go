@@ -119,7 +119,7 @@ func (r *rig) keepFromThePast(h hook, arrived time.Time) string {
 	h.body = []byte(`{"type":"old"}`)
 	w := &inbox.WholeRejection{
 		Rejection: inbox.Rejection{
-			ID: inbox.NewRejectionID(arrived), Source: "openai", ReceivedAt: arrived, Digest: inbox.DigestOf("", h.id), Plausible: true, HasBody: true,
+			ID: inbox.RejectionID(inbox.NewID(arrived)), Source: "openai", ReceivedAt: arrived, Digest: inbox.DigestOf("", h.id), Plausible: true, HasBody: true,
 		},
 		Request: inbox.Request{Header: r.request(h).Header, Body: h.body},
 	}

@@ -14,8 +14,8 @@ const jsonType = "application/json"
 
 var jsonHeader = []string{jsonType}
 
-// receiptFor names a request's event. Of a batch it names the first, which is a duplicate only if all are.
-func receiptFor(receipts []inbox.Receipt) providers.Reply {
+// replyFor names a request's event. Of a batch it names the first, which is a duplicate only if all are.
+func replyFor(receipts []inbox.Receipt) providers.Reply {
 	duplicate := !slices.ContainsFunc(receipts, func(r inbox.Receipt) bool { return !r.Duplicate })
 	end := "}"
 	if len(receipts) > 1 {

@@ -18,7 +18,7 @@ func (g *Gateway) purgeRegularly(ctx context.Context) {
 			return
 		case <-tick.C:
 		}
-		retention := g.current.Load().Inbox.Retention
+		retention := g.config().Inbox.Retention
 		// A pass looks at every old event that is still owed. Resting in proportion keeps a large
 		// backlog from taking the processor.
 		if !g.store.Leads() || time.Since(last) < min(max(retention/10, 4*took), time.Minute) {

@@ -34,7 +34,7 @@ const (
 // Serve answers requests until ctx ends or a listener fails. Then it closes the listeners, and returns
 // when the requests under way are answered.
 func (g *Gateway) Serve(ctx context.Context, l Listeners) error {
-	limits := g.current.Load().Limits
+	limits := g.config().Limits
 	if files := limit.OpenFiles(); limits.Connections > files/2 {
 		// Badger keeps its tables open, and does not survive being unable to create a file.
 		limits.Connections = files / 2
@@ -44,7 +44,7 @@ func (g *Gateway) Serve(ctx context.Context, l Listeners) error {
 	limits.Connections = adminConnections
 	admin := g.newServer("admin", g.AdminHandler(), l.Admin, limits, func(c *config.Config) *config.TLS { return c.Admin.TLS })
 
-	g.log.Info("serving", "listen", l.Public.Addr().String(), "admin", l.Admin.Addr().String(), "inbox", g.current.Load().Inbox.Place())
+	g.log.Info("serving", "listen", l.Public.Addr().String(), "admin", l.Admin.Addr().String(), "inbox", g.config().Inbox.Place())
 	ended := make(chan error, 2)
 	var running sync.WaitGroup
 	running.Go(func() { ended <- public.serve() })
@@ -88,12 +88,12 @@ func (g *Gateway) newServer(name string, h http.Handler, l net.Listener, limits 
 			g.noise.warn("too many connections; closed the one that had been silent or slow for longest", name, slog.String("listener", name))
 		}),
 	}
-	if tlsOf(g.current.Load().Config) != nil {
+	if tlsOf(g.config()) != nil {
 		s.tls = &tls.Config{
 			MinVersion: tls.VersionTLS12,
 			NextProtos: []string{"http/1.1"}, // the limits count on one request per connection
 			GetCertificate: func(*tls.ClientHelloInfo) (*tls.Certificate, error) {
-				return &tlsOf(g.current.Load().Config).Certificate, nil
+				return &tlsOf(g.config()).Certificate, nil
 			},
 		}
 	}

@@ -21,7 +21,7 @@ type Event struct {
 	Type       string
 	Subject    string
 	Outcome    string
-	DeliveryID string // the sender's own id
+	DeliveryID string // the provider's id for the event; it names none of the Deliveries
 	Secret     string // the fingerprint of the source's secret that verified it
 	Time       time.Time
 	ReceivedAt time.Time

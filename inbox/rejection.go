@@ -12,9 +12,9 @@ import (
 
 const rejectionPrefix = "rej_"
 
-// MaxRejectionText is how many bytes a store keeps of a rejection's Path, From and Cause, which no
+// maxRejectionText is how many bytes a store keeps of a rejection's Path, From and Cause, which no
 // bound counts.
-const MaxRejectionText = 1 << 10
+const maxRejectionText = 1 << 10
 
 // Rejections is the part of a store that keeps refused requests. It takes only space and time that
 // events do not need, so nothing here is promised to last.
@@ -77,10 +77,10 @@ func (w *WholeRejection) Fitted(bounds RejectionBounds) *WholeRejection {
 		fitted.Request.Body, r.HasBody = nil, false
 	}
 	for _, text := range [...]*string{&r.Path, &r.From, &r.Cause} {
-		*text = strings.Clone((*text)[:min(len(*text), MaxRejectionText)]) // a part would hold on to the whole
+		*text = strings.Clone((*text)[:min(len(*text), maxRejectionText)]) // a part would hold on to the whole
 	}
 	if r.ID.IsZero() {
-		r.ID = NewRejectionID(r.ReceivedAt)
+		r.ID = newRejectionID(r.ReceivedAt)
 	}
 	if r.LastAt.Before(r.ReceivedAt) {
 		r.LastAt = r.ReceivedAt
@@ -123,9 +123,9 @@ type RejectionCount struct {
 // RejectionID names a rejection. Like an [ID], it sorts by time of arrival.
 type RejectionID ID
 
-// NewRejectionID returns a new ID for a request that arrived at the given time. It sorts by the
+// newRejectionID returns a new ID for a request that arrived at the given time. It sorts by the
 // nanosecond, since rejections are not named in the order of their arrival.
-func NewRejectionID(at time.Time) RejectionID {
+func newRejectionID(at time.Time) RejectionID {
 	id := NewID(at)
 	binary.BigEndian.PutUint32(id[6:], uint32(at.Nanosecond()%int(time.Millisecond))<<12|uint32(id[9]))
 	return RejectionID(id)

@@ -70,6 +70,7 @@ type Store interface {
 	Disk() (Disk, bool)
 	// Ready returns why the store takes no new events, or nil.
 	Ready() error
+	// Close ends all claims and frees what the store holds. It may be called again.
 	Close() error
 }
 
@@ -79,6 +80,7 @@ type Queue interface {
 	// the store is closed. It also returns a time before which no other retry is due, which is zero only
 	// if there is none. A shared store has nothing for a paused target, whose gateways may not know yet.
 	Claim(ctx context.Context, c Claim) (jobs []Job, next time.Time, err error)
+	// Event returns an event with its deliveries, or [ErrNotFound].
 	Event(ctx context.Context, id ID) (Event, error)
 	// Request returns what the sender of an event sent.
 	Request(ctx context.Context, id ID) (Request, error)
@@ -97,6 +99,7 @@ type Queue interface {
 	Targets(ctx context.Context) (map[string]TargetState, error)
 	// Paused is the cheap part of Targets.
 	Paused(ctx context.Context, target string) (bool, error)
+	// SetPaused records whether a target is paused.
 	SetPaused(ctx context.Context, target string, paused bool) error
 	// SetDown records since when a target is down. The zero time means that it is up.
 	SetDown(ctx context.Context, target string, since time.Time) error
@@ -119,7 +122,7 @@ type Arrival struct {
 	SignedAt, PassesUntil time.Time
 }
 
-// Receipt says under which ID an arrival is stored.
+// Receipt says under which ID an arrival is stored. It has nothing to do with the receipt of a consumer's lease.
 type Receipt struct {
 	ID        ID
 	Duplicate bool

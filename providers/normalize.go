@@ -14,8 +14,9 @@ import (
 const maxFieldBytes = 1024
 
 // An Event is what a request says, in terms common to all providers. It comes
-// from signed bytes, unless the vendor has its id or type only in an unsigned header. Type, Subject and DeliveryID are valid UTF-8 of at
-// most 1,024 bytes, and no member shares memory with the body.
+// from signed bytes, unless the vendor has its id or type only in an unsigned
+// header. Type, Subject and DeliveryID are valid UTF-8 of at most 1,024 bytes,
+// and no member shares memory with the body.
 type Event struct {
 	// Type is the provider's name for what happened, or "unknown".
 	Type string

@@ -23,19 +23,19 @@ const (
 
 // A trace is for people, and a sender chooses how large a value is.
 const (
-	maxReadings   = 32
+	maxValues     = 32
 	maxValueBytes = 300
 )
 
 // Trace says what a rule made of an event, and why.
 type Trace struct {
 	Result Result
-	Error  string    // if it failed
-	Values []Reading // in the rule's order; what it had no need to read is left out
+	Error  string  // if it failed
+	Values []Value // in the rule's order; what it had no need to read is left out
 }
 
-// Reading is a value that a rule read. Both parts are one short printable line, written as in a rule.
-type Reading struct{ Name, Value string }
+// Value is something that a rule read. Both parts are one short printable line, written as in a rule.
+type Value struct{ Name, Value string }
 
 // Trace is [Rule.Match] with an account of it. The account is taken from what the Input remembers
 // anyway, so matching pays nothing for it.
@@ -48,8 +48,8 @@ func (r *Rule) Trace(in *Input) Trace {
 		trace.Result = Matched
 	}
 	for _, m := range r.reads {
-		if value, read := in.values[m.text]; read && len(trace.Values) < maxReadings {
-			trace.Values = append(trace.Values, Reading{oneLine(m.spelling()), oneLine(string(appendLiteral(nil, value)))})
+		if value, read := in.values[m.text]; read && len(trace.Values) < maxValues {
+			trace.Values = append(trace.Values, Value{oneLine(m.spelling()), oneLine(string(appendLiteral(nil, value)))})
 		}
 	}
 	return trace

@@ -7,8 +7,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime"
 
+	"github.com/postern-gateway/postern/cmd/postern/internal/disk"
 	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
 	"github.com/postern-gateway/postern/inbox/backup"
 )
@@ -105,7 +105,7 @@ func (c *backupCommand) save(stream io.Reader) (backup.Summary, error) {
 	if err := os.Rename(temp.Name(), c.File); err != nil {
 		return summary, err
 	}
-	return summary, syncFolder(folder)
+	return summary, disk.SyncFolder(folder)
 }
 
 func writeVerified(file *os.File, stream io.Reader) (backup.Summary, error) {
@@ -117,16 +117,4 @@ func writeVerified(file *os.File, stream io.Reader) (backup.Summary, error) {
 		return backup.Summary{}, err
 	}
 	return backup.Verify(io.NewSectionReader(file, 0, size))
-}
-
-// syncFolder makes a rename outlast a power cut. Windows has no call for that.
-func syncFolder(path string) error {
-	if runtime.GOOS == "windows" {
-		return nil
-	}
-	folder, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	return errors.Join(folder.Sync(), folder.Close())
 }

@@ -60,10 +60,7 @@ func (*checkCommand) Run(in *invocation) error {
 		rows = append(rows, []string{provider.Title(), "POST " + hookPath(name)})
 	}
 	in.result(result, func(out *terminal.Printer) {
-		for _, warning := range cfg.Warnings {
-			warning.Message = "warning: " + warning.Message
-			in.stderr.Linef("%s", warning)
-		}
+		in.warnOf(cfg)
 		out.Linef("%s is valid: %s, %s, %s.", cfg.File,
 			count(len(cfg.Sources), "source"), count(len(cfg.Targets), "target"), count(len(cfg.Routes.Routes), "route"))
 		out.Table("  ", rows)

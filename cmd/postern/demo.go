@@ -114,9 +114,9 @@ func printDemo(out *terminal.Printer, r demoResult) {
 }
 
 func followDeliveries(ctx context.Context, in *invocation, d *demo.Demo) {
-	for receipt := range d.Follow(ctx) {
+	for attempt := range d.Follow(ctx) {
 		if !in.JSON {
-			in.stdout.Linef("  %s  %s %s: the target answered %d", receipt.ID, receipt.Source, receipt.Type, receipt.Status)
+			in.stdout.Linef("  %s  %s %s: the target answered %d", attempt.ID, attempt.Source, attempt.Type, attempt.Status)
 		}
 	}
 }

@@ -75,7 +75,7 @@ func printEvent(out *terminal.Printer, e api.EventDetail, secret string) {
 		{"Type", e.Type},
 		{"Subject", e.Subject},
 		{"Outcome", e.Outcome},
-		{"Delivery id", e.DeliveryID},
+		{"Provider's delivery id", e.DeliveryID},
 		{"Verified by", secret},
 		{"Happened", timestamp(e.Time)},
 		{"Received", timestamp(e.ReceivedAt)},

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
+	"github.com/postern-gateway/postern/gateway/config"
 )
 
 type globalFlags struct {
@@ -30,6 +31,14 @@ func (in *invocation) result(v any, text func(out *terminal.Printer)) {
 		in.stdout.JSON(v)
 	} else {
 		text(in.stdout)
+	}
+}
+
+// warnOf prints a configuration's warnings, each starting with its place in the file.
+func (in *invocation) warnOf(cfg *config.Config) {
+	for _, warning := range cfg.Warnings {
+		warning.Message = "warning: " + warning.Message
+		in.stderr.Linef("%s", warning)
 	}
 }
 

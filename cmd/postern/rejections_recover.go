@@ -16,8 +16,8 @@ type rejectionsRecoverCommand struct {
 }
 
 func (*rejectionsRecoverCommand) Help() string {
-	return `Each request is verified with the secrets that the gateway has now, so after mending one, reload first
-with SIGHUP. Its time is judged against its arrival. Those that pass are deduplicated, stored and routed.
+	return `Each request is verified with the secrets that the gateway has now, so after mending one, first run
+postern reload. Its time is judged against its arrival. Those that pass are deduplicated, stored and routed.
 
 Examples:
 
@@ -65,7 +65,7 @@ func printRecovered(out *terminal.Printer, r api.Recovered, dryRun bool) {
 		{r.Duplicates, "in the inbox already"},
 		{r.Stale, "correctly signed but outside the time window; --allow-stale takes them"},
 		{r.TooOld, "correctly signed, but too old to tell from a replay"},
-		{r.Refused, "still refused; `rejections explain ID` says why. After changing a secret, reload with SIGHUP"},
+		{r.Refused, "still refused; `rejections explain ID` says why. After changing a secret, run `postern reload`"},
 	} {
 		if left.n > 0 {
 			out.Linef("  %d %s", left.n, left.why)

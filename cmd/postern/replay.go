@@ -120,7 +120,7 @@ func (c *replayCommand) search(ctx context.Context, client *api.Client, add func
 	if err != nil {
 		return err
 	}
-	progress := newReplayProgress("Finding", -1)
+	progress := newProgressBar("Finding", -1)
 	defer progress.end()
 	for page, err := range eventPages(ctx, client, query) {
 		if err != nil {
@@ -139,7 +139,7 @@ func (c *replayCommand) search(ctx context.Context, client *api.Client, add func
 var errReplayInterrupted = errors.New("interrupted")
 
 func replayInBatches(ctx context.Context, client *api.Client, request api.ReplayRequest, ids []inbox.ID, summary *replaySummary) error {
-	progress := newReplayProgress("Routing", len(ids))
+	progress := newProgressBar("Routing", len(ids))
 	defer progress.end()
 	for batch := range slices.Chunk(ids, replayBatchSize) {
 		if ctx.Err() != nil {

@@ -2,14 +2,11 @@ package main
 
 import (
 	"maps"
-	"os"
 	"slices"
 	"strconv"
 	"time"
 
 	"github.com/oklog/ulid/v2"
-	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
 
 	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
 	"github.com/postern-gateway/postern/gateway/api"
@@ -108,7 +105,7 @@ func (s *replaySummary) printOne(in *invocation, out *terminal.Printer) {
 	case s.Note != "":
 		out.Linef("%s is not replayed: %s.", s.ID, s.Note)
 	case len(s.Targets) == 0:
-		out.Linef("No route matches %s, so it goes nowhere. Add one, send the gateway SIGHUP, and replay again.", s.ID)
+		out.Linef("No route matches %s, so it goes nowhere. Add one, run `%s`, and replay again.", s.ID, in.suggest("reload"))
 	case s.DryRun:
 		out.Linef("Would replay %s to %s.", s.ID, commaList(s.Targets))
 	default:
@@ -120,30 +117,3 @@ func (s *replaySummary) printOne(in *invocation, out *terminal.Printer) {
 
 // arrivalOf writes the millisecond in which an event arrived, as --since takes it.
 func arrivalOf(id inbox.ID) string { return ulid.ULID(id).Timestamp().UTC().Format(time.RFC3339Nano) }
-
-// replayProgress is a bar on stderr, if that is a terminal. A failure to draw it harms nothing.
-type replayProgress struct{ bar *progressbar.ProgressBar }
-
-// newReplayProgress takes a total of -1 for one that is not known.
-func newReplayProgress(label string, total int) replayProgress {
-	if !term.IsTerminal(int(os.Stderr.Fd())) || total == 0 || total == 1 {
-		return replayProgress{}
-	}
-	return replayProgress{progressbar.NewOptions(total,
-		progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetDescription(label), progressbar.OptionShowCount(),
-		progressbar.OptionSetWidth(30), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetRenderBlankState(true),
-		progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionClearOnFinish(),
-	)}
-}
-
-func (p replayProgress) add(n int) {
-	if p.bar != nil {
-		_ = p.bar.Add(n)
-	}
-}
-
-func (p replayProgress) end() {
-	if p.bar != nil {
-		_ = p.bar.Clear()
-	}
-}

@@ -97,7 +97,7 @@ func (c *routesBacktestCommand) request() (api.BacktestRequest, error) {
 
 func (c *routesBacktestCommand) collect(client *api.Client, query api.EventQuery, request api.BacktestRequest) (*backtestReport, error) {
 	report := &backtestReport{Items: []api.Difference{}, Targets: map[string]targetChange{}, Matched: map[string]int{}}
-	progress := newReplayProgress("Testing", -1)
+	progress := newProgressBar("Testing", -1)
 	defer progress.end()
 	query.Limit = backtestPageSize
 	for {

@@ -121,7 +121,7 @@ func tryRoutes(cfg *config.Config, e *inbox.Event, input *routes.Input) *routesT
 
 	routing := cfg.Routes.Match(input)
 	for _, failure := range routing.RuleErrors {
-		trial.RuleErrors = append(trial.RuleErrors, api.RuleError{Rule: failure.Rule, Message: failure.Message})
+		trial.RuleErrors = append(trial.RuleErrors, api.RuleError(failure))
 	}
 	slices.SortFunc(routing.Destinations, func(a, b inbox.Destination) int { return cmp.Compare(a.Target, b.Target) })
 	for _, d := range routing.Destinations {

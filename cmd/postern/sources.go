@@ -98,31 +98,3 @@ func rotationAdvice(secret api.Secret, all []api.Secret) string {
 		return fmt.Sprintf("looks safe to remove: secret %d was still in use %s later", newest.Position, roughly(lead))
 	}
 }
-
-func agoOrNever(t time.Time) string {
-	if t.IsZero() {
-		return "never"
-	}
-	return timeSince(t) + " ago"
-}
-
-// timeSince is empty for the zero time.
-func timeSince(t time.Time) string {
-	if t.IsZero() {
-		return ""
-	}
-	return roughly(max(time.Since(t), 0))
-}
-
-// roughly writes a duration in the largest unit of which it holds two.
-func roughly(d time.Duration) string {
-	switch {
-	case d < 2*time.Minute:
-		return fmt.Sprintf("%ds", d/time.Second)
-	case d < 2*time.Hour:
-		return fmt.Sprintf("%dm", d/time.Minute)
-	case d < 48*time.Hour:
-		return fmt.Sprintf("%dh", d/time.Hour)
-	}
-	return fmt.Sprintf("%dd", d/(24*time.Hour))
-}

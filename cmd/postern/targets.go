@@ -42,7 +42,7 @@ func (*targetsListCommand) Run(in *invocation) error {
 	}
 	in.result(list, func(out *terminal.Printer) {
 		if len(list.Items) == 0 {
-			in.stderr.Linef("No targets. Add one to %s, and send the gateway SIGHUP.", in.configPath())
+			in.stderr.Linef("No targets. Add one to %s, and run: %s", in.configPath(), in.suggest("reload"))
 			return
 		}
 		printTargets(out, list.Items)

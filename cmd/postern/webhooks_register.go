@@ -53,7 +53,7 @@ func (c *webhooksRegisterCommand) Run(in *invocation) error {
 		out.Linef("  %s", a.PublicURL)
 		out.Blank()
 		if a.SecretFile != "" {
-			out.Linef("Save its secret in %s, and start the gateway or send it SIGHUP.", a.SecretFile)
+			out.Linef("Save its secret in %s, and start the gateway or run: %s", a.SecretFile, in.suggest("reload"))
 		} else {
 			out.Linef("Put its secret where sources.%s.secret comes from, and start or restart the gateway.", a.Name)
 		}

@@ -137,7 +137,7 @@ func (h *handover) print(out *terminal.Printer, result handedOver) {
 	if result.Reloaded {
 		out.Linef("The gateway has taken it up.")
 	} else {
-		out.Linef("No gateway has taken it up yet. One reads it when it starts, or at SIGHUP.")
+		out.Linef("No gateway has taken it up yet. One reads it when it starts, or at a reload.")
 	}
 	if r := result.Rejections; r != nil && r.Recovered > 0 {
 		out.Linef("Recovered %s that it had refused.", count(r.Recovered, "event"))

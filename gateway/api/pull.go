@@ -22,7 +22,7 @@ type LeaseList struct {
 
 // Lease is an event with the headers and the body that an HTTP target would get.
 type Lease struct {
-	Receipt    string      `json:"receipt"`
+	Receipt    string      `json:"receipt"` // names the lease in an answer
 	EventID    string      `json:"event_id"`
 	Source     string      `json:"source"`
 	Type       string      `json:"type"`

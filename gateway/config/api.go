@@ -1,9 +1,6 @@
 package config
 
 import (
-	"errors"
-	"net/netip"
-	"net/url"
 	"strings"
 	"time"
 
@@ -54,36 +51,4 @@ func readAPI(v value, s *Source) *API {
 		b.get("reconcile_every").fail("to know which webhook is meant, this needs webhook_id or the source's public_url")
 	}
 	return a
-}
-
-func isLoopback(u *url.URL) bool {
-	ip, err := netip.ParseAddr(u.Hostname())
-	return u.Hostname() == "localhost" || err == nil && ip.IsLoopback()
-}
-
-// readPublicURL keeps the text as it is written, since some senders sign it.
-func readPublicURL(v value, source string) string {
-	return parsed(v, "", func(text string) (string, error) {
-		u, err := parseURL(text)
-		switch {
-		case err != nil:
-			return "", err
-		case u.User != nil || strings.Contains(text, "#"):
-			return "", errors.New("the address cannot have a password or a #")
-		case u.Path == "" || u.Path == "/":
-			u.Path = "/hooks/" + source
-			return u.String(), nil
-		}
-		return text, nil
-	})
-}
-
-// secretFile returns the path of the first secret that is one whole file, or nothing.
-func secretFile(v value) string {
-	for _, item := range v.oneOrMore() {
-		if match := loneReference.FindStringSubmatch(trim(item.node.Value)); match != nil && match[1] != "" {
-			return v.file.resolve(trim(match[1]))
-		}
-	}
-	return ""
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
-	"strings"
 
 	"go.yaml.in/yaml/v4"
 )
@@ -14,74 +13,6 @@ import (
 // [Problems]. If it is missing, the error wraps [fs.ErrNotExist].
 func Load(path string) (*Config, error) {
 	return load(path, operatingSystem, readAll)
-}
-
-// LoadAdmin reads only what a client of the admin API needs: Admin, without loading its key
-// pair, and Inbox.Path. The variables and files that other keys refer to need not exist.
-func LoadAdmin(path string) (*Config, error) {
-	return load(path, operatingSystem, func(top block, c *Config) {
-		admin, inbox := top.get("admin").block(adminKeys...), top.get("inbox").block(inboxKeys...)
-		c.Admin, c.Inbox.Path = readAdmin(admin, readTLSPaths), readInboxPath(inbox)
-		requireAdminToken(inbox, admin)
-	})
-}
-
-// LoadInbox reads only where the inbox is: Inbox.Path and Inbox.URL.
-// The variables and files that other keys refer to need not exist.
-func LoadInbox(path string) (*Config, error) {
-	return load(path, operatingSystem, func(top block, c *Config) {
-		b := top.get("inbox").block(inboxKeys...)
-		c.Inbox = Inbox{Path: readInboxPath(b), URL: readInboxURL(b)}
-	})
-}
-
-// LoadSource reads only what is needed to send to one source: Listen, the paths in TLS, and that
-// source. The variables and files that other keys refer to need not exist.
-func LoadSource(path, name string) (*Config, error) {
-	return load(path, operatingSystem, func(top block, c *Config) {
-		c.Listen = readAddress(top.get("listen"), defaultListen)
-		c.TLS = readTLSPaths(top.get("tls"))
-		if e, ok := findSource(top, name); ok {
-			b := sourceBlock(e)
-			c.Sources = map[string]*Source{name: readSource(e, b)}
-			c.Sources[name].readSecrets(e, b, defaultRetention)
-		}
-	})
-}
-
-// LoadAccount reads only what is needed to manage one source at its provider: the retention, and that
-// source. Its secrets need not exist yet, so it may have none, and no Verifier.
-func LoadAccount(path, name string) (*Config, error) {
-	return load(path, operatingSystem, func(top block, c *Config) {
-		c.Inbox.Retention = top.get("inbox").block(inboxKeys...).get("retention").duration(defaultRetention)
-		e, ok := findSource(top, name)
-		if !ok {
-			return
-		}
-		b := sourceBlock(e)
-		s := readSource(e, b)
-		s.API = readAPI(b.get("api"), s)
-		problems := top.file.problems
-		s.readSecrets(e, b, c.Inbox.Retention)
-		top.file.problems = problems
-		c.Sources = map[string]*Source{name: s}
-	})
-}
-
-func findSource(top block, name string) (entry, bool) {
-	var names []string
-	for _, e := range sourceEntries(top) {
-		if e.name() == name {
-			return e, true
-		}
-		if validName(e.name()) {
-			names = append(names, e.name())
-		}
-	}
-	if len(names) > 0 {
-		top.get("sources").failAtKey("there is no source %q; the sources are: %s", name, strings.Join(names, ", "))
-	}
-	return entry{}, false
 }
 
 var topKeys = []string{"listen", "tls", "admin", "inbox", "rejections", "log", "limits", "trusted_proxies", "sources", "targets", "routes"}

@@ -187,3 +187,13 @@ func fingerprint(source string, secret providers.Secret) string {
 	sum := sha256.Sum256([]byte("postern secret\x00" + source + "\x00" + string(secret)))
 	return hex.EncodeToString(sum[:4])
 }
+
+// secretFile returns the path of the first secret that is one whole file, or nothing.
+func secretFile(v value) string {
+	for _, item := range v.oneOrMore() {
+		if match := loneReference.FindStringSubmatch(trim(item.node.Value)); match != nil && match[1] != "" {
+			return v.file.resolve(trim(match[1]))
+		}
+	}
+	return ""
+}

@@ -1,10 +1,8 @@
 package config
 
 import (
-	"errors"
 	"maps"
 	"net/http"
-	"net/url"
 	"slices"
 	"strconv"
 	"strings"
@@ -105,33 +103,6 @@ func checkOriginalTargets(entries []entry, c *Config) {
 			}
 		}
 	}
-}
-
-func parseURL(text string) (*url.URL, error) {
-	if !hasScheme(text, "http", "https") {
-		return nil, errors.New("the URL must start with http:// or https://")
-	}
-	return parseAnyURL(text)
-}
-
-func hasScheme(text string, schemes ...string) bool {
-	scheme, _, found := strings.Cut(text, "://")
-	return found && slices.Contains(schemes, strings.ToLower(scheme))
-}
-
-// parseAnyURL drops the errors of net/url, which quote the URL.
-func parseAnyURL(text string) (*url.URL, error) {
-	u, err := url.Parse(text)
-	switch {
-	case err != nil || strings.Contains(text, " "):
-		return nil, errors.New("the URL is malformed; check its port, and percent-encode spaces and special characters")
-	case u.Hostname() == "":
-		return nil, errors.New("the URL has no host; write it like http://billing.internal/events")
-	}
-	if port, err := strconv.ParseUint(u.Port(), 10, 16); u.Port() != "" && (err != nil || port == 0) {
-		return nil, errors.New("the URL's port must be from 1 to 65535")
-	}
-	return u, nil
 }
 
 func readTargetSecret(v value, format dispatch.Format, sources map[string]*Source) providers.Secret {

@@ -22,8 +22,8 @@ const (
 	ledgerDir     = "usage"
 )
 
-// claimFolder makes the folder if need be, locks it against other processes, and checks its format.
-func claimFolder(dir string) (*flock.Flock, error) {
+// lockFolder makes the folder if need be, locks it against other processes, and checks its format.
+func lockFolder(dir string) (*flock.Flock, error) {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return nil, err
 	}

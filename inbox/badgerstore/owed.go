@@ -97,7 +97,7 @@ func (s *store) oldestPending(target string) (time.Time, error) {
 	return oldest.first, err
 }
 
-// recountOwed makes the counts for a backlog that has none, in a folder from before they were kept.
+// recountOwed makes the counts for a backlog that has none, which would otherwise show no age.
 func (s *store) recountOwed() error {
 	uncounted := s.tallies.byName(pendingOf)
 	counts := map[owedSecond]*owed{}

@@ -84,7 +84,7 @@ func Open(o Options) (inbox.Store, error) {
 }
 
 func newStore(o Options) (*store, error) {
-	lock, err := claimFolder(o.Path)
+	lock, err := lockFolder(o.Path)
 	if err != nil {
 		return nil, err
 	}

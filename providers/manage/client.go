@@ -29,12 +29,8 @@ const (
 	largestAnswer = 32 << 20
 )
 
-var (
-	// ErrUnsupported means that the provider's API has no such call.
-	ErrUnsupported = errors.New("its API has no such call")
-	// ErrUnsure marks the failure of a call that may have taken effect all the same.
-	ErrUnsure = errors.New("the call may have taken effect, so it was not repeated")
-)
+// ErrUnsure marks the failure of a call that may have taken effect all the same.
+var ErrUnsure = errors.New("the call may have taken effect, so it was not repeated")
 
 // Options say where an account is, and how to get in.
 type Options struct {

@@ -9,7 +9,7 @@ import (
 	"time"
 )
 
-// A Delivery is the provider's record of sending one event.
+// A Delivery is the provider's record of sending one event to the gateway. Its ID is the event's delivery id.
 type Delivery struct {
 	ID         string    `json:"delivery_id"`
 	Type       string    `json:"type"`
@@ -19,8 +19,8 @@ type Delivery struct {
 	BodySHA256 string    `json:"request_body_sha256,omitempty"`
 }
 
-// Succeeded reports whether the provider was answered with a 2xx.
-func (d Delivery) Succeeded() bool { return d.Status/100 == 2 }
+// succeeded reports whether the provider was answered with a 2xx.
+func (d Delivery) succeeded() bool { return d.Status/100 == 2 }
 
 // History is the deliveries that a provider shows, which may be fewer than its Total.
 type History struct {

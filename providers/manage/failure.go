@@ -19,14 +19,13 @@ const (
 	longestMessage = 200
 )
 
-// A StatusError is an answer other than a 2xx.
-type StatusError struct {
-	Status  int
+// A statusError is an answer other than a 2xx.
+type statusError struct {
+	status  int
 	message string
 }
 
-// Error says what the provider answered, and what to do about it.
-func (e *StatusError) Error() string { return e.message }
+func (e *statusError) Error() string { return e.message }
 
 func (c *Client) noAnswer(k call, err error) error {
 	if wrapper, ok := errors.AsType[*url.Error](err); ok {
@@ -61,9 +60,9 @@ func (c *Client) refusal(k call, response *http.Response, body []byte) error {
 	case status/100 == 3:
 		text += "; redirects are not followed, so put the final address in api.base_url"
 	case status >= 500:
-		return k.unsure(&StatusError{status, text + "; the fault is on its side"})
+		return k.unsure(&statusError{status, text + "; the fault is on its side"})
 	}
-	return &StatusError{status, text}
+	return &statusError{status, text}
 }
 
 // messageIn finds the sentence in an error's JSON, whose shape neither vendor documents.

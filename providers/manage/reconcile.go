@@ -89,7 +89,7 @@ func oncePerEvent(records []Delivery) []Delivery {
 	for _, d := range records {
 		if i, seen := place[d.ID]; !seen {
 			place[d.ID], merged = len(merged), append(merged, d)
-		} else if !merged[i].Succeeded() {
+		} else if !merged[i].succeeded() {
 			d.At = merged[i].At
 			merged[i] = d
 		}
@@ -110,11 +110,11 @@ func (r *reconciler) check(ctx context.Context, d Delivery) error {
 	switch {
 	case err != nil:
 		return err
-	case found, d.Succeeded() && r.OwnDedupe:
+	case found, d.succeeded() && r.OwnDedupe:
 		r.report.Present++
-	case d.Succeeded() && old:
+	case d.succeeded() && old:
 		r.report.Expired++
-	case d.Succeeded():
+	case d.succeeded():
 		r.lose(d, "it was answered with a 2xx, but not by this inbox, and only failed deliveries can be replayed", true)
 	case old:
 		r.lose(d, "it is about as old as the retention, or older, so a replay could be delivered twice", true)
@@ -140,7 +140,7 @@ func (r *reconciler) compare(ctx context.Context, d Delivery) (found bool, err e
 
 func (r *reconciler) fetch(ctx context.Context, d Delivery) error {
 	failure, err := r.client.replay(ctx, r.WebhookID, d.ID)
-	if refused, ok := errors.AsType[*StatusError](err); ok && concernsOne(refused.Status) {
+	if refused, ok := errors.AsType[*statusError](err); ok && concernsOne(refused.status) {
 		failure = refused.Error()
 	} else if err != nil {
 		return err

@@ -37,7 +37,7 @@ func (r row) webhook() Webhook {
 }
 
 func (c *Client) unsupported(what string) error {
-	return fmt.Errorf("%s cannot %s: %w", c.title, what, ErrUnsupported)
+	return fmt.Errorf("%s cannot %s: its API has no such call", c.title, what)
 }
 
 // List returns all webhooks of the account.

@@ -99,9 +99,9 @@ func (q *query) setFilter(name, value string, now time.Time, others string) (err
 			err = errors.New("expected unrouted, pending, delivered or dead")
 		}
 	case "since":
-		q.Since, err = parseTime(value, now)
+		q.Since, err = config.ParseTime(value, now)
 	case "until":
-		q.Until, err = parseTime(value, now)
+		q.Until, err = config.ParseTime(value, now)
 	case "where":
 		q.where, err = routes.CompileRule(value)
 	default:
@@ -110,4 +110,29 @@ func (q *query) setFilter(name, value string, now time.Time, others string) (err
 	return err
 }
 
-func parseTime(text string, now time.Time) (time.Time, error) { return config.ParseTime(text, now) }
+// refuseEmptyParameters is for routes that act: an unset variable must not widen what they do.
+func refuseEmptyParameters(r *http.Request) error {
+	values := r.URL.Query()
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if values.Get(name) == "" {
+			return badParameter(name, errors.New("it needs a value"))
+		}
+	}
+	return nil
+}
+
+func parseFlag(value string) (bool, error) {
+	flag, err := strconv.ParseBool(value)
+	if err != nil {
+		return false, errors.New("expected true or false")
+	}
+	return flag, nil
+}
+
+// parseSeconds reads a duration, whose unit may be left out.
+func parseSeconds(text string) (time.Duration, error) {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	return config.ParseDuration(text)
+}

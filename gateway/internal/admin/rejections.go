@@ -4,16 +4,15 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"net/http"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/gorilla/mux"
 
 	"github.com/postern-gateway/postern/gateway/api"
+	"github.com/postern-gateway/postern/gateway/config"
 	"github.com/postern-gateway/postern/gateway/internal/rejections"
 	"github.com/postern-gateway/postern/inbox"
 )
@@ -39,9 +38,9 @@ func setRejectionFilter(f *inbox.RejectionFilter, name, value, others string) (e
 			err = fmt.Errorf("expected one of %s", strings.Join(keptReasons, ", "))
 		}
 	case "since":
-		f.Since, err = parseTime(value, time.Now())
+		f.Since, err = config.ParseTime(value, time.Now())
 	case "until":
-		f.Until, err = parseTime(value, time.Now())
+		f.Until, err = config.ParseTime(value, time.Now())
 	default:
 		err = fmt.Errorf("no such filter; there are source, reason, since and until, besides %s", others)
 	}
@@ -137,25 +136,6 @@ func (b *Backend) recoverRejections(r *http.Request) (api.Recovered, error) {
 		err = errNoRejection
 	}
 	return result, err
-}
-
-// refuseEmptyParameters is for routes that act: an unset variable must not widen what they do.
-func refuseEmptyParameters(r *http.Request) error {
-	values := r.URL.Query()
-	for _, name := range slices.Sorted(maps.Keys(values)) {
-		if values.Get(name) == "" {
-			return badParameter(name, errors.New("it needs a value"))
-		}
-	}
-	return nil
-}
-
-func parseFlag(value string) (bool, error) {
-	flag, err := strconv.ParseBool(value)
-	if err != nil {
-		return false, errors.New("expected true or false")
-	}
-	return flag, nil
 }
 
 func describeRejection(r *inbox.Rejection, conceal rejections.Concealer) api.Rejection {

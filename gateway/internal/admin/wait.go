@@ -3,12 +3,10 @@ package admin
 import (
 	"errors"
 	"net/http"
-	"strconv"
 	"sync"
 	"time"
 
 	"github.com/postern-gateway/postern/gateway/api"
-	"github.com/postern-gateway/postern/gateway/config"
 )
 
 const (
@@ -122,12 +120,4 @@ func parseWait(raw string, now time.Time) (q query, timeout time.Duration, err e
 		err = badParameter("subject", errors.New("name the subject to wait for, or a delivery_id"))
 	}
 	return q, min(timeout, longestWait), err
-}
-
-// parseSeconds reads a duration, whose unit may be left out.
-func parseSeconds(text string) (time.Duration, error) {
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "s"
-	}
-	return config.ParseDuration(text)
 }

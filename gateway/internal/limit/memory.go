@@ -28,8 +28,8 @@ const (
 	settleInterval = 20 * time.Millisecond
 )
 
-// ErrBusy means that no memory came free in time.
-var ErrBusy = errors.New("too many request bodies are in memory")
+// errBusy means that no memory came free in time.
+var errBusy = errors.New("too many request bodies are in memory")
 
 // A Pool hands out a fixed number of bytes to requests that are being read.
 type Pool struct {
@@ -87,7 +87,7 @@ func (p *Pool) Take(ctx context.Context, bytes int64, r *Reader) (*Hold, error) 
 		return h, nil
 	}
 	p.waiting = slices.Delete(p.waiting, i, i+1)
-	return nil, ErrBusy
+	return nil, errBusy
 }
 
 func (h *Hold) class() int64 { return (h.bytes - 1) / SmallBody }

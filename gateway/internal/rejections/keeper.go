@@ -105,7 +105,7 @@ func (k *Keeper) Keep(w *inbox.WholeRejection) {
 // signedAs returns the provider of a request's source if it has that one's signature or token, and else its signers.
 func (k *Keeper) signedAs(r providers.Request, source string) []*providers.Provider {
 	cfg := k.door.Config()
-	if src := cfg.Sources[source]; src != nil && src.Provider.Claims(r) {
+	if src := cfg.Sources[source]; src != nil && src.Provider.LooksSigned(r) {
 		return []*providers.Provider{src.Provider}
 	}
 	return signers(cfg, r)
@@ -117,7 +117,7 @@ func signers(cfg *config.Config, r providers.Request) (found []*providers.Provid
 	r.Seal = "" // it is for the request's own provider
 	for _, name := range slices.Sorted(maps.Keys(cfg.Sources)) {
 		// Authorization is in so much junk that it marks no sender.
-		if p := cfg.Sources[name].Provider; p.TokenHeader() != "Authorization" && p.Claims(r) && !slices.Contains(found, p) {
+		if p := cfg.Sources[name].Provider; p.TokenHeader() != "Authorization" && p.LooksSigned(r) && !slices.Contains(found, p) {
 			found = append(found, p)
 		}
 	}
@@ -128,7 +128,7 @@ func signers(cfg *config.Config, r providers.Request) (found []*providers.Provid
 }
 
 func builtInSigners(r providers.Request) []*providers.Provider {
-	return slices.DeleteFunc(providers.All(), func(p *providers.Provider) bool { return !p.Claims(r) })
+	return slices.DeleteFunc(providers.All(), func(p *providers.Provider) bool { return !p.LooksSigned(r) })
 }
 
 func (k *Keeper) enqueue(w *inbox.WholeRejection) bool {

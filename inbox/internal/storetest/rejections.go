@@ -36,7 +36,7 @@ var rejecting = []behaviour{
 		w := NewRejection("a", 0)
 		w.Rejection.Path = strings.Repeat("/", 30_000)
 		d.Reject(Roomy, w)
-		Equal(d, "length", len(d.Rejections(inbox.RejectionFilter{})[0].Rejection.Path), inbox.MaxRejectionText)
+		Equal(d, "length", len(d.Rejections(inbox.RejectionFilter{})[0].Rejection.Path), 1<<10)
 	}},
 	{"the same request is counted, not kept again", func(d *Driver) {
 		first, thrice := NewRejection("a", 0), NewRejection("a", 5)

@@ -88,11 +88,11 @@ func describeAnswer(a sender.Answer) string {
 	return strconv.Itoa(a.Status) + " " + word
 }
 
-// fate holds the answer, the inbox and the target's receipts against each other.
+// fate holds the answer, the inbox and the target's record against each other.
 func (seen evidence) fate(r request, answer sender.Answer) string {
-	events, receipts := seen.eventsAbout(r.subject), seen.takenAbout(r.subject)
+	events, received := seen.eventsAbout(r.subject), seen.takenAbout(r.subject)
 	switch {
-	case len(events) == 0 && len(receipts) == 0:
+	case len(events) == 0 && len(received) == 0:
 		return "not stored"
 	case len(events) != 1:
 		return fmt.Sprintf("stored %d times", len(events))
@@ -107,9 +107,9 @@ func (seen evidence) fate(r request, answer sender.Answer) string {
 		return event.Status + ", after " + describeFailure(tries[len(tries)-1])
 	case event.Status != "delivered":
 		return event.Status
-	case len(receipts) != 1:
-		return fmt.Sprintf("taken by the target %d times", len(receipts))
-	case receipts[0] != Receipt{event.ID, r.source, event.Type, r.subject, http.StatusOK}:
+	case len(received) != 1:
+		return fmt.Sprintf("taken by the target %d times", len(received))
+	case received[0] != Attempt{event.ID, r.source, event.Type, r.subject, http.StatusOK}:
 		return "the target got a different event"
 	case answer.Duplicate:
 		return "same event, not delivered again"
@@ -135,11 +135,11 @@ func (seen evidence) eventsAbout(subject string) (events []api.EventDetail) {
 	return events
 }
 
-func (seen evidence) takenAbout(subject string) (receipts []Receipt) {
-	for _, receipt := range seen.taken {
-		if receipt.Subject == subject {
-			receipts = append(receipts, receipt)
+func (seen evidence) takenAbout(subject string) (received []Attempt) {
+	for _, attempt := range seen.taken {
+		if attempt.Subject == subject {
+			received = append(received, attempt)
 		}
 	}
-	return receipts
+	return received
 }

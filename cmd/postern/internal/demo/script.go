@@ -48,7 +48,7 @@ var script = []request{
 type evidence struct {
 	answers []sender.Answer // one for each request of the script
 	events  []api.EventDetail
-	taken   []Receipt
+	taken   []Attempt
 }
 
 // Run sends the requests and waits for their deliveries. A request that fares wrongly is no error,

@@ -14,8 +14,8 @@ import (
 	"github.com/postern-gateway/postern/providers"
 )
 
-// A Receipt is one request that the target got.
-type Receipt struct {
+// An Attempt is one try at a delivery, as the target saw it.
+type Attempt struct {
 	ID      string `json:"id"`
 	Source  string `json:"source"`
 	Type    string `json:"type"`
@@ -29,7 +29,7 @@ type target struct {
 	arrived  chan struct{}
 
 	mu       sync.Mutex
-	receipts []Receipt
+	received []Attempt
 	failFor  string // the subject whose next delivery fails
 }
 
@@ -56,36 +56,36 @@ func (t *target) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	_, _ = io.WriteString(w, http.StatusText(status))
 }
 
-func (t *target) read(r *http.Request) Receipt {
+func (t *target) read(r *http.Request) Attempt {
 	body, err := io.ReadAll(r.Body)
 	if err != nil {
-		return Receipt{Status: http.StatusBadRequest}
+		return Attempt{Status: http.StatusBadRequest}
 	}
 	if _, err := t.verifier.Verify(providers.Request{Header: r.Header, Body: body}, time.Now()); err != nil {
-		return Receipt{Status: http.StatusUnauthorized}
+		return Attempt{Status: http.StatusUnauthorized}
 	}
-	receipt := Receipt{Status: http.StatusOK}
-	if json.Unmarshal(body, &receipt) != nil {
-		receipt.Status = http.StatusBadRequest
+	attempt := Attempt{Status: http.StatusOK}
+	if json.Unmarshal(body, &attempt) != nil {
+		attempt.Status = http.StatusBadRequest
 	}
-	return receipt
+	return attempt
 }
 
-func (t *target) record(receipt Receipt, replay bool) Receipt {
+func (t *target) record(attempt Attempt, replay bool) Attempt {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.failFor != "" && t.failFor == receipt.Subject {
-		t.failFor, receipt.Status = "", http.StatusServiceUnavailable
+	if t.failFor != "" && t.failFor == attempt.Subject {
+		t.failFor, attempt.Status = "", http.StatusServiceUnavailable
 	}
-	if !replay && strings.Contains(receipt.Subject, backgroundMark) {
-		return receipt // it would drown what the user does
+	if !replay && strings.Contains(attempt.Subject, backgroundMark) {
+		return attempt // it would drown what the user does
 	}
-	t.receipts = append(t.receipts, receipt)
+	t.received = append(t.received, attempt)
 	select {
 	case t.arrived <- struct{}{}:
 	default:
 	}
-	return receipt
+	return attempt
 }
 
 func (t *target) failOnce(subject string) {
@@ -94,26 +94,26 @@ func (t *target) failOnce(subject string) {
 	t.failFor = subject
 }
 
-// drain returns the receipts since it was last called.
-func (t *target) drain() []Receipt {
+// drain returns the attempts since it was last called.
+func (t *target) drain() []Attempt {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	receipts := t.receipts
-	t.receipts = nil
-	return receipts
+	received := t.received
+	t.received = nil
+	return received
 }
 
-// taken returns the receipts that the target answered with a success.
-func taken(receipts []Receipt) []Receipt {
-	return slices.DeleteFunc(receipts, func(r Receipt) bool { return r.Status != http.StatusOK })
+// taken returns the attempts that the target answered with a success.
+func taken(received []Attempt) []Attempt {
+	return slices.DeleteFunc(received, func(r Attempt) bool { return r.Status != http.StatusOK })
 }
 
 // Follow yields what the target gets after [Demo.Run], until ctx ends.
-func (d *Demo) Follow(ctx context.Context) iter.Seq[Receipt] {
-	return func(yield func(Receipt) bool) {
+func (d *Demo) Follow(ctx context.Context) iter.Seq[Attempt] {
+	return func(yield func(Attempt) bool) {
 		for {
-			for _, receipt := range d.target.drain() {
-				if !yield(receipt) {
+			for _, attempt := range d.target.drain() {
+				if !yield(attempt) {
 					return
 				}
 			}

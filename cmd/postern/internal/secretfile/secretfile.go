@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/postern-gateway/postern/cmd/postern/internal/disk"
 	"github.com/postern-gateway/postern/providers"
 )
 
@@ -96,10 +97,10 @@ func (p *Pending) Save(secret providers.Secret) error {
 	}
 	if err == nil {
 		p.draft = nil
-		err = syncFolder(filepath.Dir(p.path))
+		err = disk.SyncFolder(filepath.Dir(p.path))
 	}
 	if err == nil && p.madeFolder {
-		err = syncFolder(filepath.Dir(filepath.Dir(p.path)))
+		err = disk.SyncFolder(filepath.Dir(filepath.Dir(p.path)))
 	}
 	if err != nil {
 		return fmt.Errorf("cannot write the secret's file %s: %w", p.path, bare(err))

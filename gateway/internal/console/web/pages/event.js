@@ -55,7 +55,7 @@ function detailsCard(event, source) {
     ["Type", alike("type")],
     ["Subject", alike("subject", "mono")],
     ["Outcome", event.outcome],
-    ["Delivery id", event.delivery_id && h("span", { class: "mono" }, event.delivery_id)],
+    ["Provider's delivery id", event.delivery_id && h("span", { class: "mono" }, event.delivery_id)],
     ["Happened", moment(event.time)],
     ["Received", moment(event.received_at)],
     ["Verified by", event.secret && secretView(event.secret, source)],

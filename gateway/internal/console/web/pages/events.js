@@ -121,7 +121,7 @@ function filters(query, signal) {
     choiceField(query, "target", "Target", namesOf("/targets", signal)),
     textField(query, "type", "Type"),
     textField(query, "subject", "Subject"),
-    textField(query, "delivery_id", "Delivery id"),
+    textField(query, "delivery_id", "Provider's delivery id"),
     timeField(query, "since", "Since"),
     timeField(query, "until", "Until"),
     textField(query, "where", "Where", { kind: "rule", placeholder: 'event.outcome == "failed" and body.data.total > 10' }),

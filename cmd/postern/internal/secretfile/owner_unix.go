@@ -3,7 +3,6 @@
 package secretfile
 
 import (
-	"errors"
 	"io/fs"
 	"os"
 	"syscall"
@@ -16,12 +15,4 @@ func ownLike(path string, model fs.FileInfo) error {
 		return os.Chown(path, int(owner.Uid), int(owner.Gid))
 	}
 	return nil
-}
-
-func syncFolder(path string) error {
-	folder, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	return errors.Join(folder.Sync(), folder.Close())
 }

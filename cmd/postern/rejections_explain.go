@@ -1,0 +1,93 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
+	"github.com/postern-gateway/postern/gateway/api"
+)
+
+type rejectionsExplainCommand struct {
+	ID string `arg:"" help:"The rejection's id, from rejections list."`
+}
+
+func (*rejectionsExplainCommand) Help() string {
+	return `It tries the usual mistakes against the request, with the secrets in force now.
+
+Example:
+
+	postern rejections explain rej_01JFK3T9Q4W8X2M5N7P0R6S1VB`
+}
+
+func (c *rejectionsExplainCommand) Run(in *invocation) error {
+	client, err := in.adminClient()
+	if err != nil {
+		return err
+	}
+	r, err := client.Rejection(context.Background(), c.ID)
+	if err != nil {
+		return err
+	}
+	in.result(r, func(out *terminal.Printer) {
+		received := timestamp(r.ReceivedAt)
+		if r.Count > 1 {
+			received += fmt.Sprintf(", and %s until %s", count(r.Count-1, "more time"), r.LastAt.Local().Format(time.RFC3339))
+		}
+		out.Linef("Rejection %s: %s", r.ID, r.Reason)
+		out.Table("  ", [][]string{{"Path", r.Path}, {"From", r.From}, {"Received", received}, {"On arrival", r.Cause}})
+		if !r.HasBody {
+			r.Request.Error = "it was not kept"
+		}
+		printRequest(out, r.Request)
+		printDiagnosis(out, r.Diagnosis)
+		out.Blank()
+		out.Linef("%s", recoveryAdvice(in, r))
+	})
+	return nil
+}
+
+func printDiagnosis(out *terminal.Printer, d api.Diagnosis) {
+	if len(d.Tried) > 0 && !d.Certain {
+		out.Blank()
+		out.Linef("Ruled out")
+		for _, tried := range d.Tried {
+			out.Linef("  - %s", tried)
+		}
+	}
+	out.Blank()
+	if d.Certain || d.Cause == "unknown" {
+		out.Linef("Cause: %s", d.Cause)
+	} else {
+		out.Linef("Likely cause: %s", d.Cause)
+	}
+	out.Linef("  %s", d.Summary)
+	if d.Remedy != "" {
+		out.Linef("  %s", d.Remedy)
+	}
+}
+
+// wrongAsItCame are the causes that no secret makes up for.
+var wrongAsItCame = []string{
+	"signature_encoding", "signature_format", "signed_string", "header_stripped", "header_renamed", "id_overwritten", "body_changed",
+}
+
+func recoveryAdvice(in *invocation, r api.RejectionDetail) string {
+	args := []string{"rejections", "recover", "--source", r.Source}
+	switch {
+	case !r.HasBody:
+		return "It cannot be recovered, since its body was not kept."
+	case r.Diagnosis.Recovery == "ready":
+		return "It passes now. Take it in with: " + in.suggest(args...)
+	case r.Diagnosis.Recovery == "needs_allow_stale":
+		// By its id: the source's other stale requests may be replays that nobody has looked at.
+		return "If you trust it, take it in with: " + in.suggest("rejections", "recover", r.ID, "--allow-stale")
+	case r.Diagnosis.Recovery == "too_old":
+		return "It is too old to recover: nobody can tell any longer whether it is a replay."
+	case !r.Signed || r.Diagnosis.Certain && slices.Contains(wrongAsItCame, r.Diagnosis.Cause):
+		return "It cannot be recovered as it came. Once the cause is mended, have the sender send it again."
+	}
+	return "Once the source's configuration fits it, take it in with: " + in.suggest(args...)
+}

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/postern-gateway/postern/gateway/config"
+	"github.com/postern-gateway/postern/providers/manage"
+)
+
+type sourceArgument struct {
+	Source string `arg:"" help:"A source in the configuration."`
+}
+
+// webhookChoice selects one webhook of a source's account.
+type webhookChoice struct {
+	sourceArgument
+	ID *string `placeholder:"ID" help:"The webhook (default: api.webhook_id, else the one with the source's public_url)."`
+}
+
+// An account is a source, seen from its provider's side.
+type account struct {
+	*config.Source
+	inbox config.Inbox
+}
+
+func (a sourceArgument) load(in *invocation) (account, error) {
+	cfg, err := config.LoadAccount(in.configPath(), a.Source)
+	if err != nil {
+		return account{}, err
+	}
+	in.warnOf(cfg)
+	return account{cfg.Sources[a.Source], cfg.Inbox}, nil
+}
+
+// connect is load for a command that needs the provider's API.
+func (a sourceArgument) connect(in *invocation) (account, error) {
+	acc, err := a.load(in)
+	if err == nil {
+		err = acc.needAPI(in)
+	}
+	return acc, err
+}
+
+// connectFully is connect for a command that only WAVIS's API has the calls for. instead says what
+// users of Epithre can do.
+func (a sourceArgument) connectFully(in *invocation, instead string) (account, error) {
+	acc, err := a.load(in)
+	switch {
+	case err != nil:
+		return acc, err
+	case manage.HasAPI(acc.Provider) && !manage.HasHistory(acc.Provider):
+		return acc, fmt.Errorf("%s's API has no call for this; %s", acc.Provider.Title(), instead)
+	}
+	return acc, acc.needAPI(in)
+}
+
+func (a account) needAPI(in *invocation) error {
+	switch {
+	case !manage.HasAPI(a.Provider):
+		return fmt.Errorf("%s has no management API that Postern knows; `%s` prints what to give it", a.Provider.Title(), in.suggest("webhooks", "register", a.Name))
+	case a.API == nil:
+		return fmt.Errorf("the source %q has no `api:` block; add one with the `key` of your account at %s", a.Name, a.Provider.Title())
+	}
+	return nil
+}
+
+func (c *webhookChoice) webhookID(ctx context.Context, a account) (string, error) {
+	switch {
+	case c.ID != nil && *c.ID == "":
+		return "", errors.New("--id is empty")
+	case c.ID != nil:
+		return *c.ID, nil
+	case a.API.WebhookID != "":
+		return a.API.WebhookID, nil
+	case a.PublicURL == "":
+		return "", errors.New("which webhook is meant? Set api.webhook_id or the source's public_url, or give --id")
+	}
+	return a.API.Client.Find(ctx, a.PublicURL)
+}
+
+// ownWebhooks returns the ids of the account's webhooks that have the source's public_url or api.webhook_id.
+func (a account) ownWebhooks(ctx context.Context) (ids []string, err error) {
+	list, err := a.API.Client.List(ctx)
+	for _, w := range list {
+		if a.PublicURL != "" && w.SendsTo(a.PublicURL) || w.ID == a.API.WebhookID && w.ID != "" {
+			ids = append(ids, w.ID)
+		}
+	}
+	return ids, err
+}
