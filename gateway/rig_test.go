@@ -173,11 +173,19 @@ func (r *rig) wantLog(parts ...string) {
 	})
 }
 
-func (r *rig) events(q api.EventQuery) []api.Event {
+// events follows the cursor until it has a full page, since a search on a busy machine ends its pages early.
+func (r *rig) events(q api.EventQuery) (events []api.Event) {
 	r.Helper()
-	page, err := r.api.Events(r.Context(), q)
-	r.must(err)
-	return page.Items
+	q.Limit = cmp.Or(q.Limit, 50)
+	for {
+		page, err := r.api.Events(r.Context(), q)
+		r.must(err)
+		events = append(events, page.Items...)
+		if q.Limit -= len(page.Items); q.Limit == 0 || page.NextCursor == nil {
+			return events
+		}
+		q.Cursor = *page.NextCursor
+	}
 }
 
 func (r *rig) event(id string) api.EventDetail {

@@ -51,7 +51,7 @@ func TestRoutesTestSeesTheSameEventAsTheGateway(t *testing.T) {
 	s := newSite(t, nil)
 	sources := map[string]string{
 		"by-query": "scheme: {token: {query: key}, id: body.a.id, type: headers.X-Kind, batch: true}",
-		"by-url":   `scheme: {signature: {header: X-Sig, encoding: hex}, signed: "{url}{timestamp}{body}", timestamp: {from: headers.X-At}, type: body.kind}`,
+		"by-url":   `scheme: {signature: {header: X-Sig, encoding: hex}, signed: "{url}{timestamp}{body}", timestamp: {from: headers.X-At, unit: s}, type: body.kind}`,
 	}
 	for _, name := range providers.Names() {
 		sources[name] = "provider: " + name
