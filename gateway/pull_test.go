@@ -203,3 +203,27 @@ func TestAPullTokenOpensNothingElse(t *testing.T) {
 	equal(t, "another target's consumer", status("another", `POST /targets/other/ack {"receipts":["`+receipt+`"]}`), 200)
 	equal(t, "status", r.event(id).Status, "pending")
 }
+
+func TestAConsumerCannotHaveASourcesSecretSignTextOfItsOwn(t *testing.T) {
+	t.Parallel()
+	const forgery = "https://hooks.example.com/hooks/twilioBodyforged"
+	for keys, refusesForgery := range map[string]bool{
+		"format: original": true, "format: original, secret: twilios-own": true, "format: original, secret: another": false, "format: cloudevents": false,
+	} {
+		r := start(t, settingsText{
+			"sources": `{twilio: {secret: twilios-own, public_url: "https://hooks.example.com"}}`,
+			"targets": fmt.Sprintf(`{worker: {pull: {token: %q}, %s}}`, pullToken, keys),
+			"routes":  "[{to: worker}]",
+		})
+		for address, want := range map[string]bool{
+			forgery: refusesForgery, "http://localhost.example.com/": refusesForgery, "//localhost/": refusesForgery,
+			"": false, "http://localhost:3000/hook": false, "http://[::1]/hook": false,
+		} {
+			_, err := r.consumer().Lease(t.Context(), "worker", api.LeaseRequest{Wait: "0", URL: address})
+			refusal, refused := errors.AsType[*api.Error](err)
+			if refused != want || refused && refusal.Status != http.StatusBadRequest || !refused && err != nil {
+				t.Errorf("%s, for %q: got %v", keys, address, err)
+			}
+		}
+	}
+}

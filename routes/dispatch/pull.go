@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"net"
 	"net/http"
 	"net/url"
 	"sync"
@@ -21,6 +22,9 @@ const unanswered = "leased to a consumer, which has not answered"
 
 // ErrNotPull means that no pull target has the name.
 var ErrNotPull = errors.New("no such pull target")
+
+// ErrLeaseURL means that the target will not sign for a [LeaseRequest]'s URL.
+var ErrLeaseURL = errors.New("with a source's own secret, only an address on localhost is signed; use one, or give the target a secret of its own")
 
 // A LeaseRequest asks for a pull target's events.
 type LeaseRequest struct {
@@ -100,10 +104,13 @@ func (d *Dispatcher) Lease(ctx context.Context, target string, r LeaseRequest) (
 	}
 	for deadline := time.Now().Add(r.Wait); ; {
 		s, news, retriesFirst := w.desk.visit()
-		if s == nil && d.stopping() {
+		switch {
+		case s == nil && d.stopping():
 			return nil, errStopped
-		} else if s == nil {
+		case s == nil:
 			return nil, ErrNotPull
+		case !s.signsFor(r.URL):
+			return nil, ErrLeaseURL
 		}
 		jobs, next, err := w.claimForConsumer(ctx, r.Max, retriesFirst)
 		if err != nil {
@@ -127,6 +134,24 @@ func (d *Dispatcher) Lease(ctx context.Context, target string, r LeaseRequest) (
 			return nil, ctx.Err()
 		}
 	}
+}
+
+// signsFor reports whether a consumer may have this address signed. The address is the consumer's own text,
+// so with a source's secret, the source's address followed by a made-up body would sign a forged event.
+func (s *sender) signsFor(address *url.URL) bool {
+	if address == nil || s.Format != Original {
+		return true
+	}
+	host := address.Hostname()
+	if (address.Scheme == "http" || address.Scheme == "https") && (host == "localhost" || net.ParseIP(host).IsLoopback()) {
+		return true
+	}
+	for _, source := range s.signers.sources {
+		if source.Provider != nil && source.Provider.SignsURL() && cmp.Or(s.Secret, source.Secret) == source.Secret {
+			return false
+		}
+	}
+	return true
 }
 
 func (w *worker) claimForConsumer(ctx context.Context, most int, retriesFirst bool) ([]inbox.Job, time.Time, error) {

@@ -184,5 +184,8 @@ func pullFailure(r *http.Request, err error) error {
 	if errors.Is(err, dispatch.ErrNotPull) {
 		return refusal(http.StatusNotFound, "not_found", "there is no pull target %q", mux.Vars(r)["name"])
 	}
+	if errors.Is(err, dispatch.ErrLeaseURL) {
+		return badParameter("url", err)
+	}
 	return err
 }
