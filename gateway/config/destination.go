@@ -3,6 +3,7 @@ package config
 import (
 	"errors"
 	"net/url"
+	"strings"
 
 	"golang.org/x/net/http/httpguts"
 
@@ -49,6 +50,9 @@ func parseTargetURL(text string) (*url.URL, error) {
 		return nil, errors.New("the URL must start with http:// or https://, or for NATS with nats:// or tls://")
 	}
 	u, err := parseAnyURL(text)
+	if err == nil && strings.Contains(u.Path+u.RawQuery+u.Fragment, "@") { // a part of it would pass for the host, which errors name
+		return nil, errors.New("the URL is malformed; in the password or token, write / as %2F, ? as %3F and # as %23")
+	}
 	if err == nil && (len(u.Path) > 1 || u.RawQuery != "") {
 		return nil, errors.New("a NATS URL names only the server; put the subject under `subject`")
 	}

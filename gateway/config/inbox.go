@@ -50,8 +50,8 @@ func parseDatabaseURL(text string) (providers.Secret, error) {
 	if scheme != "postgres" && scheme != "postgresql" {
 		return "", errors.New("not a PostgreSQL URL; write postgres://USER:PASSWORD@HOST:5432/DATABASE")
 	}
-	end := strings.IndexAny(rest, "/?#")
-	if _, err := url.Parse(text); err != nil || end >= 0 && strings.Contains(rest[end:], "@") {
+	end := strings.IndexAny(rest, "@/?#") // the driver ends the password at the first @
+	if _, err := url.Parse(text); err != nil || end >= 0 && strings.Contains(rest[end+1:], "@") {
 		return "", errors.New("the URL is malformed; in the password, write @ as %40, / as %2F, ? as %3F, # as %23 and % as %25")
 	}
 	return providers.Secret(text), nil

@@ -14,6 +14,7 @@ func TestAWrongInboxURLIsRefusedWithoutBeingQuoted(t *testing.T) {
 		{"another scheme", withToken + `inbox: {url: "mysql://u:hunter2@db/x"}`, "3:14: inbox.url: not a PostgreSQL URL; write postgres://USER:PASSWORD@HOST:5432/DATABASE"},
 		{"bad escape", withToken + `inbox: {url: "postgres://u:hunter%zz@db/x"}`, malformed},
 		{"a password that reads as a port and a database", withToken + `inbox: {url: "postgres://u:12/hunter@db/x"}`, malformed},
+		{"a password whose end reads as a host", withToken + `inbox: {url: "postgres://u:p@hunter2@db/x"}`, malformed},
 		{"both places", withToken + `inbox: {path: d, url: "postgres://db/x"}`, "3:9: inbox has both path and url; keep path for a folder, or url for PostgreSQL"},
 		{"no token", oneSource + `inbox: {url: "postgres://db/x"}`, "2:9: inbox.url needs an admin token that all gateways share; add `token: ${POSTERN_ADMIN_TOKEN}` under `admin:`"},
 	})
@@ -34,5 +35,13 @@ func TestAnInboxURLIsReadOnlyByThoseWhoConnectAndNeverPrinted(t *testing.T) {
 		equal(t, "url", string(c.Inbox.URL), url)
 		equal(t, "place", c.Inbox.Place(), "PostgreSQL")
 		equal(t, "the password is printed", strings.Contains(fmt.Sprintf("%v %+v %#v", c.Inbox, c.Inbox, c.Inbox), "hunter2"), false)
+	}
+}
+
+func TestANATSTokenNeverPassesForAHost(t *testing.T) {
+	for _, text := range []string{"nats://hunter#2@bus", "tls://u:12#hunter@bus", "nats://hunter/2@bus", "nats://hunter?2@bus"} {
+		if _, err := parseTargetURL(text); err == nil || !strings.Contains(err.Error(), "# as %23") {
+			t.Errorf("%s: got %v", text, err)
+		}
 	}
 }

@@ -92,7 +92,13 @@ func (c *natsCarrier) dial() (jetstream.JetStream, error) {
 	if c.Credentials != "" {
 		options = append(options, nats.UserCredentials(c.Credentials))
 	}
-	conn, err := nats.Connect(c.URL.String(), options...)
+	// These stay out of the URL, which the library cuts at each comma and quotes in its errors.
+	if password, ok := c.URL.User.Password(); ok {
+		options = append(options, nats.UserInfo(c.URL.User.Username(), password))
+	} else if token := c.URL.User.Username(); token != "" {
+		options = append(options, nats.Token(token))
+	}
+	conn, err := nats.Connect(c.URL.Scheme+"://"+c.URL.Host, options...)
 	if err != nil {
 		return nil, err
 	}

@@ -18,7 +18,7 @@ import (
 	"github.com/postern-gateway/postern/inbox"
 )
 
-const natsPassword = "open-sesame-7"
+const natsPassword = "open,sesame@7/%" // with what a URL, or a list of them, gives a meaning
 
 // natsServer is a real nats-server on loopback, with JetStream.
 type natsServer struct {
@@ -54,7 +54,7 @@ func (s *natsServer) start() {
 			s.port = port
 		}
 	}
-	conn, err := nats.Connect(s.url().String(), nats.NoReconnect())
+	conn, err := nats.Connect(s.url().Host, nats.UserInfo("postern", natsPassword), nats.NoReconnect())
 	must(s.t, err)
 	s.t.Cleanup(conn.Close)
 	s.JetStream, err = jetstream.New(conn)
