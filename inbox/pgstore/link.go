@@ -104,7 +104,9 @@ func (s *store) atLength(ctx context.Context, options pgx.TxOptions, work func(c
 			return err
 		}
 		defer hangUp(conn)
-		if _, err := conn.Exec(ctx, `set idle_in_transaction_session_timeout = '10min'; set statement_timeout = 0`); err != nil {
+		// Under another name, endStalled leaves it alone.
+		const settings = `set idle_in_transaction_session_timeout = '10min'; set statement_timeout = 0; set application_name = 'postern backup or restore'`
+		if _, err := conn.Exec(ctx, settings); err != nil {
 			return err
 		}
 		return pgx.BeginTxFunc(ctx, conn, options, func(tx pgx.Tx) error { return work(ctx, tx) })

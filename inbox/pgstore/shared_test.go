@@ -1,6 +1,7 @@
 package pgstore
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -9,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/jackc/pgx/v5"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/postern-gateway/postern/inbox"
@@ -92,6 +94,41 @@ func TestOneLeadsAndAnotherTakesOver(t *testing.T) {
 	eventually(t, "the other leads", b.Store.Leads)
 	a.Reopen()
 	Equal(a, "leaders", [2]bool{a.Store.Leads(), b.Store.Leads()}, [2]bool{false, true})
+}
+
+func TestAGatewayThatFreezesInACopyLosesItsLocks(t *testing.T) {
+	a, b := pair(t)
+	frozen, other := a.Store.(*store), b.Store.(*store)
+	locked, thaw := make(chan struct{}), make(chan struct{})
+	var writing, sending errgroup.Group
+	writing.Go(func() error {
+		return pgx.BeginFunc(t.Context(), frozen.pool, func(tx pgx.Tx) error {
+			_, err := tx.Exec(t.Context(), `select pg_current_xact_id()`) // as if it had written
+			err = cmp.Or(err, newChange(tx).lockLines(t.Context(), []string{Target}))
+			if close(locked); err != nil {
+				return err
+			}
+			_, err = tx.CopyFrom(t.Context(), pgx.Identifier{"deliveries"}, []string{"event"}, pgx.CopyFromFunc(func() ([]any, error) {
+				<-thaw
+				return nil, nil
+			}))
+			return err
+		})
+	})
+	<-locked
+	var answered atomic.Bool
+	sending.Go(func() error {
+		defer answered.Store(true)
+		_, err := other.Add(t.Context(), NewArrival("a", InOrder("k")))
+		return err
+	})
+	eventually(t, "the other gateway answers its sender", func() bool {
+		other.endStalled(t.Context(), other.pool, time.Second)
+		return answered.Load()
+	})
+	close(thaw)
+	Equal(a, "the frozen write was committed", writing.Wait() == nil, false)
+	b.Must(sending.Wait())
 }
 
 func TestAnOutageThatTwoGatewaysFindIsOne(t *testing.T) {

@@ -89,6 +89,9 @@ func (s *store) attend(ctx context.Context, conn *pgx.Conn) error {
 			return err
 		}
 		s.leases.forgetExpired()
+		if s.Leads() {
+			s.endStalled(ctx, conn, callTimeout)
+		}
 	}
 }
 
@@ -119,6 +122,24 @@ func (s *store) beat(ctx context.Context, conn *pgx.Conn) error {
 	}
 	s.leadsUntil.Store(&until)
 	return err
+}
+
+// endStalled ends the sessions of gateways that froze within a statement of a write, such as a COPY.
+// No timeout of the server's applies there, and their locks would hold up all the others.
+func (s *store) endStalled(ctx context.Context, q querier, patience time.Duration) {
+	ctx, cancel := context.WithTimeout(ctx, beatTimeout)
+	defer cancel()
+	var ended int
+	err := q.QueryRow(ctx, `
+		select count(pg_terminate_backend(pid)) from pg_stat_activity
+		where datname = current_database() and usename = session_user and application_name = current_setting('application_name')
+			and state = 'active' and wait_event_type = 'Client' and backend_xid is not null and query_start < now() - $1::interval`,
+		patience).Scan(&ended)
+	if err != nil {
+		s.log.Debug("cannot look for stalled sessions", "error", err)
+	} else if ended > 0 {
+		s.log.Warn("ended the database sessions of a gateway that stalled in a write", "sessions", ended)
+	}
 }
 
 func (s *store) Leads() bool {
