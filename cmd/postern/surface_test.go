@@ -227,7 +227,7 @@ func configSurface(t *testing.T) (lines []string) {
 		AnyOf, AllOf         []json.RawMessage
 		Enum                 []json.RawMessage
 	}
-	root := decode[node](t, string(config.Schema()))
+	root := decode[node](t, config.Schema())
 	var walk func(path string, raw json.RawMessage)
 	walk = func(path string, raw json.RawMessage) {
 		if !strings.HasPrefix(string(raw), "{") {
