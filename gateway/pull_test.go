@@ -1,6 +1,7 @@
 package gateway
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net/http"
@@ -11,6 +12,7 @@ import (
 	"time"
 
 	"github.com/postern-gateway/postern/gateway/api"
+	"github.com/postern-gateway/postern/inbox"
 )
 
 const pullToken = "the worker's own token"
@@ -225,5 +227,23 @@ func TestAConsumerCannotHaveASourcesSecretSignTextOfItsOwn(t *testing.T) {
 				t.Errorf("%s, for %q: got %v", keys, address, err)
 			}
 		}
+	}
+}
+
+// unreachableStore fails as a database that is away does.
+type unreachableStore struct{ inbox.Store }
+
+func (unreachableStore) Paused(context.Context, string) (bool, error) {
+	return false, errors.New("no answer from db.internal")
+}
+
+func TestAConsumerIsNotToldWhereTheInboxIs(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, pullSettings(""))
+	r.wrap = func(s inbox.Store) inbox.Store { return unreachableStore{s} }
+	r.start()
+	_, err := r.consumer().Lease(t.Context(), "worker", api.LeaseRequest{})
+	if refusal, ok := errors.AsType[*api.Error](err); !ok || refusal.Status != http.StatusServiceUnavailable || strings.Contains(refusal.Message, "db.internal") {
+		t.Errorf("got %v", err)
 	}
 }

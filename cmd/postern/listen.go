@@ -11,9 +11,7 @@ import (
 	"net/http"
 	"net/url"
 	"os"
-	"os/signal"
 	"strings"
-	"syscall"
 	"time"
 
 	"github.com/postern-gateway/postern/gateway/api"
@@ -64,8 +62,7 @@ func (c *listenCommand) Run(in *invocation) error {
 	if err != nil {
 		return err
 	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
+	ctx := untilStopped()
 	l := &listener{c, in, client, forward, outage{stderr: in.stderr}, &http.Client{
 		Timeout: c.Timeout, Transport: &http.Transport{DisableKeepAlives: true}, // a service in development restarts often
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },

@@ -114,7 +114,7 @@ func refusalRemedy(answer sender.Answer) string {
 	case answer.Error == "unavailable":
 		return "the gateway cannot store events now, and its log says why"
 	case answer.Status == http.StatusNotFound:
-		return "check the address, and if the source is new, send the gateway SIGHUP"
+		return "check the address, and if the source is new, run `postern reload`"
 	case answer.Status == http.StatusRequestEntityTooLarge:
 		return "the body is over the source's max_body"
 	default:

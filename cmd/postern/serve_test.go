@@ -42,7 +42,7 @@ func TestASecondSignalEndsTheGatewayAtOnce(t *testing.T) {
 func TestSIGHUPReloadsAndABadFileChangesNothing(t *testing.T) {
 	s := newSite(t, nil).serve()
 	s.edit("sources:", "sources:\n  wavis:\n    secret: ${SECRET}")
-	contains(t, s.fails("send", "wavis"), "SIGHUP")
+	contains(t, s.fails("send", "wavis"), "postern reload")
 	s.gateway.signal(syscall.SIGHUP).await("reloaded")
 	s.ok("send", "wavis")
 

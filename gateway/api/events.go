@@ -16,8 +16,8 @@ type Event struct {
 	Type       string    `json:"type"`
 	Subject    string    `json:"subject"`
 	Outcome    string    `json:"outcome"`
-	DeliveryID string    `json:"delivery_id"` // the provider's id for the event
-	Secret     string    `json:"secret"`      // the fingerprint of the secret that verified it
+	DeliveryID string    `json:"delivery_id"`        // the provider's id for the event
+	Secret     string    `json:"secret_fingerprint"` // of the secret that verified it
 	Time       time.Time `json:"time"`
 	ReceivedAt time.Time `json:"received_at"`
 	Status     string    `json:"status"` // unrouted, pending, delivered or dead

@@ -10,14 +10,14 @@ import (
 
 // attempt reads a job's request and sends it. It runs beside the worker's loop, so it uses only those
 // of the worker's fields that never change.
-func (w *worker) attempt(s *sender, job inbox.Job, probe bool, claimed time.Time) outcome {
+func (w *worker) attempt(s *outlet, job inbox.Job, probe bool, claimed time.Time) outcome {
 	ctx := w.dispatcher.attempts
 	if w.shared { // past its lease, another gateway would make the same attempt
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithDeadline(ctx, claimed.Add(s.Timeout+leaseMargin/2))
 		defer cancel()
 	}
-	abandoned := outcome{sender: s, abandoned: true}
+	abandoned := outcome{outlet: s, abandoned: true}
 
 	if w.stored.take(ctx, job.Size) != nil {
 		return abandoned
@@ -32,7 +32,7 @@ func (w *worker) attempt(s *sender, job inbox.Job, probe bool, claimed time.Time
 		defer w.inflated.release(size)
 	}
 
-	o := outcome{sender: s, job: job, retry: s.Retry, probe: probe, at: time.Now()}
+	o := outcome{outlet: s, job: job, retry: s.Retry, probe: probe, at: time.Now()}
 	switch {
 	case err == nil:
 		o.answer = s.send(ctx, &job, request)

@@ -52,9 +52,9 @@ func (d *Dispatcher) Configure(targets map[string]Target, sources map[string]Sou
 		}
 	}
 	for name, w := range d.workers {
-		var s *sender
+		var s *outlet
 		if target, ok := targets[name]; ok {
-			s = newSender(target, sources)
+			s = newOutlet(target, sources)
 		}
 		w.desk.open(s) // now, so that no consumer finds the target missing once this has returned
 		w.tell(func() { w.configure(s) })

@@ -22,7 +22,7 @@ const (
 )
 
 // excerpt returns the start of a target's text, fit to be stored and shown.
-func (s *sender) excerpt(text string) string {
+func (s *outlet) excerpt(text string) string {
 	if text == "" {
 		return ""
 	}

@@ -10,7 +10,7 @@ import (
 func TestExcerptHidesCredentialsAndKeepsWords(t *testing.T) {
 	u, err := url.Parse("http://tokenasname@app.test/v2/events/k3y9zz?mode=live&sig=ab%2Fcd%2Bef%3D%3D&baretoken")
 	must(t, err)
-	s := newSender(Target{URL: u, Format: Original, Secret: targetSecret, Header: http.Header{
+	s := newOutlet(Target{URL: u, Format: Original, Secret: targetSecret, Header: http.Header{
 		"Authorization": {"Bearer abc123"},
 		"Cookie":        {"theme=dark; session=opensesame"},
 		"X-Team":        {"payments"},
@@ -30,7 +30,7 @@ func TestExcerptHidesCredentialsAndKeepsWords(t *testing.T) {
 }
 
 func TestExcerptIsShortValidText(t *testing.T) {
-	s := newSender(Target{URL: &url.URL{}}, nil)
+	s := newOutlet(Target{URL: &url.URL{}}, nil)
 	equal(t, "a character across the cut", s.excerpt("a"+strings.Repeat("😊", 100)), "a"+strings.Repeat("😊", 63))
 	equal(t, "binary", s.excerpt(strings.Repeat("a\xff", 200)), strings.Repeat("a\uFFFD", 64))
 }

@@ -25,7 +25,7 @@ type message struct {
 }
 
 // compose takes the address at which the message will arrive, if that is known.
-func (s *sender) compose(job *inbox.Job, stored inbox.Request, address *url.URL) (m message, err error) {
+func (s *outlet) compose(job *inbox.Job, stored inbox.Request, address *url.URL) (m message, err error) {
 	id := job.Event.ID.String()
 	if s.Format == Original && job.Event.Source != inbox.AlarmSource { // an alarm has no provider to sign as
 		m, err = s.original(&job.Event, stored, address)
@@ -49,7 +49,7 @@ func (s *sender) compose(job *inbox.Job, stored inbox.Request, address *url.URL)
 }
 
 // standard makes a CloudEvent, or what the target's Body says. Both are signed by Standard Webhooks.
-func (s *sender) standard(e *inbox.Event, stored inbox.Request) (m message, err error) {
+func (s *outlet) standard(e *inbox.Event, stored inbox.Request) (m message, err error) {
 	content, err := stored.Content()
 	if err != nil {
 		return m, err
@@ -70,7 +70,7 @@ func (s *sender) standard(e *inbox.Event, stored inbox.Request) (m message, err 
 	return m, err
 }
 
-func (s *sender) original(e *inbox.Event, stored inbox.Request, address *url.URL) (m message, err error) {
+func (s *outlet) original(e *inbox.Event, stored inbox.Request, address *url.URL) (m message, err error) {
 	source := s.signers.sources[e.Source]
 	provider, ok := providers.Lookup(e.Provider)
 	if e.Provider == providers.Custom && source.Provider != nil {

@@ -102,7 +102,7 @@ func TestAStreamDropsARetryButNotASecondTargetOrAReplay(t *testing.T) {
 	id := r.accept(a)
 
 	// An attempt whose result is lost, as in a crash.
-	lost := newSender(server.target("app", slowRetry), nil)
+	lost := newOutlet(server.target("app", slowRetry), nil)
 	equal(t, "verdict", lost.send(t.Context(), &inbox.Job{Event: a.Event}, a.Request).verdict, taken)
 	lost.close()
 	r.serve(server.target("app", slowRetry), server.target("other", slowRetry))

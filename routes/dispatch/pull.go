@@ -46,15 +46,15 @@ type Lease struct {
 // A desk is where consumers reach a target's loop.
 type desk struct {
 	mu           sync.Mutex
-	sender       *sender // nil unless it is a pull target
+	outlet       *outlet // nil unless it is a pull target
 	bell         chan struct{}
 	retriesFirst bool
 }
 
-func (d *desk) open(s *sender) {
+func (d *desk) open(s *outlet) {
 	d.mu.Lock()
-	if d.sender = s; s != nil && !s.IsPull() {
-		d.sender = nil
+	if d.outlet = s; s != nil && !s.isPull() {
+		d.outlet = nil
 	}
 	d.mu.Unlock()
 	d.ring()
@@ -70,15 +70,15 @@ func (d *desk) ring() {
 	}
 }
 
-// visit returns the sender, and a channel that is closed at the next news.
-func (d *desk) visit() (s *sender, news <-chan struct{}, retriesFirst bool) {
+// visit returns the outlet, and a channel that is closed at the next news.
+func (d *desk) visit() (s *outlet, news <-chan struct{}, retriesFirst bool) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if d.bell == nil {
 		d.bell = make(chan struct{})
 	}
 	d.retriesFirst = !d.retriesFirst
-	return d.sender, d.bell, d.retriesFirst
+	return d.outlet, d.bell, d.retriesFirst
 }
 
 func (d *Dispatcher) worker(target string) (*worker, error) {
@@ -138,7 +138,7 @@ func (d *Dispatcher) Lease(ctx context.Context, target string, r LeaseRequest) (
 
 // signsFor reports whether a consumer may have this address signed. The address is the consumer's own text,
 // so with a source's secret, the source's address followed by a made-up body would sign a forged event.
-func (s *sender) signsFor(address *url.URL) bool {
+func (s *outlet) signsFor(address *url.URL) bool {
 	if address == nil || s.Format != Original {
 		return true
 	}
@@ -165,7 +165,7 @@ func (w *worker) claimForConsumer(ctx context.Context, most int, retriesFirst bo
 var runningClock = &clock{spans: []span{{}}, running: true}
 
 // recordLeases returns the jobs that are leased, each with its delivery as it is now.
-func (w *worker) recordLeases(s *sender, jobs []inbox.Job, length time.Duration) (leased []inbox.Job, err error) {
+func (w *worker) recordLeases(s *outlet, jobs []inbox.Job, length time.Duration) (leased []inbox.Job, err error) {
 	now := time.Now().UTC()
 	var results []inbox.Result
 	var deaths []outcome
@@ -201,7 +201,7 @@ func (w *worker) recordLeases(s *sender, jobs []inbox.Job, length time.Duration)
 }
 
 // messages leaves out one that cannot be made, and records why.
-func (w *worker) messages(ctx context.Context, s *sender, jobs []inbox.Job, address *url.URL) iter.Seq[Lease] {
+func (w *worker) messages(ctx context.Context, s *outlet, jobs []inbox.Job, address *url.URL) iter.Seq[Lease] {
 	return func(yield func(Lease) bool) {
 		for _, job := range jobs {
 			d := job.Delivery

@@ -62,21 +62,21 @@ func (d *Dispatcher) Return(ctx context.Context, target string, receipts []Recei
 	return w.settle(ctx, s, receipts, why, r.Delay)
 }
 
-func (d *Dispatcher) pullTarget(target string) (*worker, *sender, error) {
+func (d *Dispatcher) pullTarget(target string) (*worker, *outlet, error) {
 	w, err := d.worker(target)
 	if err != nil {
 		return nil, nil, err
 	}
 	w.desk.mu.Lock()
 	defer w.desk.mu.Unlock()
-	if w.desk.sender == nil {
+	if w.desk.outlet == nil {
 		return nil, nil, ErrNotPull
 	}
-	return w, w.desk.sender, nil
+	return w, w.desk.outlet, nil
 }
 
 // settle gives each lease's attempt its answer.
-func (w *worker) settle(ctx context.Context, s *sender, receipts []Receipt, a answer, delay *time.Duration) (expired []Receipt, err error) {
+func (w *worker) settle(ctx context.Context, s *outlet, receipts []Receipt, a answer, delay *time.Duration) (expired []Receipt, err error) {
 	var open []Receipt
 	var outcomes []outcome
 	var amendments []inbox.Amendment

@@ -13,7 +13,7 @@ import (
 // outcome is an attempt that has ended.
 type outcome struct {
 	answer
-	sender    *sender
+	outlet    *outlet
 	job       inbox.Job
 	retry     Retry
 	at        time.Time

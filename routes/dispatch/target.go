@@ -38,8 +38,8 @@ type Target struct {
 	Retry       Retry
 }
 
-// IsPull reports whether consumers fetch the target's events.
-func (t *Target) IsPull() bool { return t.URL == nil }
+// isPull reports whether consumers fetch the target's events.
+func (t *Target) isPull() bool { return t.URL == nil }
 
 // Source is what the original format needs to know of an event's source.
 type Source struct {

@@ -41,7 +41,7 @@ type worker struct {
 	outcomes chan outcome
 	recorded chan struct{}
 
-	sender   *sender // nil while the target is not in the configuration
+	outlet   *outlet // nil while the target is not in the configuration
 	restored bool    // paused and breaker hold what the inbox knew
 	paused   bool
 	askedAt  time.Time // when a shared store was last asked about the pause
@@ -112,21 +112,21 @@ func (w *worker) launch(now time.Time) time.Duration {
 		return inboxPause
 	}
 	w.followPause(now)
-	if w.sender != nil && w.sender.IsPull() && w.breaker.down { // it was down under an earlier configuration
+	if w.outlet != nil && w.outlet.isPull() && w.breaker.down { // it was down under an earlier configuration
 		w.breaker, w.unrecorded.downSince = breaker{}, new(time.Time)
 		return 0
 	}
-	if w.sender == nil || w.sender.IsPull() || w.paused || len(w.unrecorded.results) >= maxUnrecorded {
+	if w.outlet == nil || w.outlet.isPull() || w.paused || len(w.unrecorded.results) >= maxUnrecorded {
 		return longestSleep
 	}
 	w.retriesFirst = !w.retriesFirst // neither new deliveries nor retries may starve the others
-	claim := inbox.Claim{Target: w.name, Max: w.sender.Concurrency - w.busy, Now: now, RetriesFirst: w.retriesFirst, Lease: w.sender.Timeout + leaseMargin}
+	claim := inbox.Claim{Target: w.name, Max: w.outlet.Concurrency - w.busy, Now: now, RetriesFirst: w.retriesFirst, Lease: w.outlet.Timeout + leaseMargin}
 	probe := w.breaker.open
 	if probe {
 		if w.busy > 0 || w.recording {
 			return longestSleep
 		}
-		if wait := w.breaker.nextProbe(w.sender.Retry).Sub(now); wait > 0 {
+		if wait := w.breaker.nextProbe(w.outlet.Retry).Sub(now); wait > 0 {
 			return wait
 		}
 		claim.Max, claim.Early, claim.RetriesFirst = 1, true, w.breaker.retryTurn
@@ -138,7 +138,7 @@ func (w *worker) launch(now time.Time) time.Duration {
 	if w.limiter != nil {
 		tokens := w.limiter.TokensAt(now)
 		if tokens < 1 {
-			seconds := min((1-tokens)/w.sender.Rate, longestSleep.Seconds())
+			seconds := min((1-tokens)/w.outlet.Rate, longestSleep.Seconds())
 			return time.Duration(seconds * float64(time.Second))
 		}
 		claim.Max = min(claim.Max, int(tokens))
@@ -157,7 +157,7 @@ func (w *worker) launch(now time.Time) time.Duration {
 	}
 	for _, job := range jobs {
 		w.busy++
-		s := w.sender
+		s := w.outlet
 		go func() { w.outcomes <- w.attempt(s, job, probe, now) }()
 	}
 	switch {
@@ -172,8 +172,8 @@ func (w *worker) launch(now time.Time) time.Duration {
 // conclude decides what follows from an attempt, for its delivery and for the target.
 func (w *worker) conclude(o outcome) {
 	w.busy--
-	if o.sender != w.sender {
-		o.sender.close() // its connection was in use when the sender was replaced
+	if o.outlet != w.outlet {
+		o.outlet.close() // its connection was in use when the outlet was replaced
 	}
 	if o.abandoned {
 		return
@@ -233,9 +233,9 @@ func (w *worker) drain() {
 // tell runs an order in the loop.
 func (w *worker) tell(order func()) { w.orders <- order }
 
-func (w *worker) configure(s *sender) {
-	old := w.sender
-	w.sender = s
+func (w *worker) configure(s *outlet) {
+	old := w.outlet
+	w.outlet = s
 	w.setClock()
 	if old != nil {
 		old.close()
@@ -272,7 +272,7 @@ func (w *worker) followPause(now time.Time) {
 	}
 }
 
-func (w *worker) setClock() { w.clock.set(w.sender != nil && !w.paused, time.Now()) }
+func (w *worker) setClock() { w.clock.set(w.outlet != nil && !w.paused, time.Now()) }
 
 // restore reads the target's stored state once, and reports whether it has.
 func (w *worker) restore() bool {

@@ -545,7 +545,7 @@ components:
 
     Event:
       type: object
-      required: [id, source, provider, type, subject, outcome, delivery_id, secret, time, received_at, status, targets]
+      required: [id, source, provider, type, subject, outcome, delivery_id, secret_fingerprint, time, received_at, status, targets]
       properties:
         id: {type: string, description: Sorts by arrival.}
         source: {type: string}
@@ -554,7 +554,7 @@ components:
         subject: {type: string, description: "The provider's job, batch or object, or empty."}
         outcome: {type: string, enum: [succeeded, failed, cancelled, ""]}
         delivery_id: {type: string, description: "The provider's id for the request, or empty."}
-        secret: {type: string, description: The fingerprint of the secret that verified it. Empty for an alarm.}
+        secret_fingerprint: {type: string, description: The fingerprint of the secret that verified it. Empty for an alarm.}
         time: {type: string, format: date-time, description: "When the provider says that it happened, else its arrival."}
         received_at: {type: string, format: date-time}
         status: {type: string, enum: [unrouted, pending, delivered, dead]}
@@ -881,7 +881,7 @@ components:
         max: {type: integer, minimum: 1, maximum: 100, default: 10}
         wait: {type: string, default: 25s, description: How long to wait for the first event; at most 50s.}
         lease: {type: string, description: "How long the events are this consumer's; at most 12h. The default is the target's timeout."}
-        url: {type: string, description: "Where the consumer will post them, for a provider that signs the address."}
+        url: {type: string, description: "Where the consumer will post them, for a provider that signs the address. Unless the target has a secret of its own, it must be on localhost."}
 
     LeaseList:
       type: object

@@ -187,5 +187,9 @@ func pullFailure(r *http.Request, err error) error {
 	if errors.Is(err, dispatch.ErrLeaseURL) {
 		return badParameter("url", err)
 	}
-	return err
+	if _, isRefusal := errors.AsType[*api.Error](err); err == nil || isRefusal {
+		return err
+	}
+	// The inbox's own error names the database, which is none of a consumer's business.
+	return refusal(http.StatusServiceUnavailable, "unavailable", "the gateway cannot reach its inbox, or is shutting down; ask again")
 }

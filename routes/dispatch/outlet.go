@@ -36,8 +36,8 @@ func (a *answer) cause() string {
 	return a.err
 }
 
-// A sender makes attempts at one target.
-type sender struct {
+// An outlet makes attempts at one target.
+type outlet struct {
 	Target
 	carrier  carrier // nil for a pull target, whose consumers fetch their messages
 	signers  *signers
@@ -52,10 +52,10 @@ type carrier interface {
 	close()
 }
 
-func newSender(t Target, sources map[string]Source) *sender {
-	s := &sender{Target: t, signers: &signers{target: t.Secret, sources: sources}, scrubber: newScrubber(t, sources)}
+func newOutlet(t Target, sources map[string]Source) *outlet {
+	s := &outlet{Target: t, signers: &signers{target: t.Secret, sources: sources}, scrubber: newScrubber(t, sources)}
 	switch {
-	case t.IsPull():
+	case t.isPull():
 	case t.Subject != nil:
 		s.carrier = newNATSCarrier(t)
 	default:
@@ -64,13 +64,13 @@ func newSender(t Target, sources map[string]Source) *sender {
 	return s
 }
 
-func (s *sender) close() {
+func (s *outlet) close() {
 	if s.carrier != nil {
 		s.carrier.close()
 	}
 }
 
-func (s *sender) send(ctx context.Context, job *inbox.Job, stored inbox.Request) answer {
+func (s *outlet) send(ctx context.Context, job *inbox.Job, stored inbox.Request) answer {
 	m, err := s.compose(job, stored, s.URL)
 	if err != nil {
 		return answer{verdict: unsendable, err: s.excerpt(err.Error())}
