@@ -10,6 +10,7 @@ import (
 	"net/http"
 	"os"
 	"regexp"
+	"runtime"
 	"strconv"
 	"strings"
 	"sync"
@@ -21,7 +22,10 @@ import (
 	"github.com/postern-gateway/postern/cmd/internal/drive"
 )
 
-const memoryLimit = 512 << 20
+const (
+	memoryLimit = 512 << 20
+	honestLarge = 256 << 10
+)
 
 // heapSizes matches the heap at the start and the end of a collection, as GODEBUG=gctrace=1 logs it.
 var heapSizes = regexp.MustCompile(`(\d+)->(\d+)->\d+ MB`)
@@ -33,7 +37,10 @@ func announce(size int) string {
 
 // flood has so many clients each do something once, while an honest sender goes on sending. A client
 // can be done while its bytes still lie in a socket, so the flood lasts until the log shows its effect.
-func flood(t *testing.T, clients int, logged string, client func(ctx context.Context, r *rig, n int)) {
+//
+// While thousands more bodies of the honest sender's own size keep coming, nothing tells its body from
+// theirs. So in a flood of lookalikes, its large requests begin once all clients have written.
+func flood(t *testing.T, clients int, logged string, lookalikes bool, client func(ctx context.Context, r *rig, n int)) {
 	r := newRig(t, "")
 	command := r.Command()
 	command.Env = append(os.Environ(), "GODEBUG=gctrace=1")
@@ -43,12 +50,19 @@ func flood(t *testing.T, clients int, logged string, client func(ctx context.Con
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel() // ends the connections that the clients leave open
 	var done atomic.Int64
-	for n := range clients {
-		go func() {
-			defer done.Add(1)
-			client(ctx, r, n)
-		}()
-	}
+	go func() {
+		for n := range clients {
+			go func() {
+				defer done.Add(1)
+				client(ctx, r, n)
+			}()
+			// The honest sender shares this process. Behind thousands of goroutines that write a gigabyte,
+			// it would be slow to write, and be closed for that.
+			if lookalikes {
+				runtime.Gosched()
+			}
+		}
+	}()
 	honest, deadline := 0, time.Now().Add(2*time.Minute)
 	for after := 0; after < 10 && !t.Failed(); honest++ {
 		if done.Load() == int64(clients) && strings.Contains(r.Process.Log(), logged) {
@@ -57,7 +71,11 @@ func flood(t *testing.T, clients int, logged string, client func(ctx context.Con
 			t.Errorf("%d clients are done, and the log should show %q:\n%s", done.Load(), logged, r.Process.Log())
 		}
 		r.client.CloseIdleConnections()
-		r.store(fmt.Sprint("honest-", honest), []int{1 << 10, 256 << 10}[honest%2])
+		size := []int{1 << 10, honestLarge}[honest%2]
+		if lookalikes && done.Load() < int64(clients) {
+			size = 1 << 10
+		}
+		r.store(fmt.Sprint("honest-", honest), size)
 		time.Sleep(20 * time.Millisecond)
 	}
 	r.eventually("the clients are done", func() bool { return done.Load() == int64(clients) })
@@ -120,12 +138,12 @@ func TestFloodsKeepMemoryBoundedAndHonestSendersServed(t *testing.T) {
 		{"5000 stall in a header of short lines", 5000, "POST /hooks/openai HTTP/1.1\r\n" + shortLines.String(), "too many connections"},
 		{"5000 stall after such a header", 5000, "POST /hooks/openai HTTP/1.1\r\nHost: x\r\nContent-Length: 9\r\n" + shortLines.String() + "\r\n", "header_too_large"},
 	} {
-		t.Run(c.name, func(t *testing.T) { flood(t, c.clients, c.logged, stall(c.text)) })
+		t.Run(c.name, func(t *testing.T) { flood(t, c.clients, c.logged, strings.HasPrefix(c.text, announce(honestLarge)), stall(c.text)) })
 	}
 
 	t.Run("40 forgers send gzip that inflates to 31 MiB", func(t *testing.T) {
 		bomb, content := compress(t, make([]byte, 31<<20)), drive.Body("compressed", 400<<10)
-		flood(t, 40, "refused a request", func(ctx context.Context, r *rig, n int) {
+		flood(t, 40, "refused a request", false, func(ctx context.Context, r *rig, n int) {
 			if n > 0 {
 				stall(announce(len(bomb))+string(bomb))(ctx, r, n)
 				return
@@ -152,7 +170,7 @@ func TestFloodsKeepMemoryBoundedAndHonestSendersServed(t *testing.T) {
 		var requests sync.Map
 		var stored atomic.Int64
 		client := drive.NewClient(1)
-		flood(t, 200, "", func(_ context.Context, r *rig, n int) {
+		flood(t, 200, "", false, func(_ context.Context, r *rig, n int) {
 			id := fmt.Sprint("large-", n%len(bodies))
 			signed, _ := requests.LoadOrStore(id, sync.OnceValues(func() (*http.Request, error) {
 				return drive.NewRequest(r.URL("/hooks/openai"), id, bodies[n%len(bodies)])

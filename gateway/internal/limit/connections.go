@@ -44,6 +44,7 @@ type conn struct {
 	net.Conn
 	listener   *Listener
 	header     atomic.Int64 // bytes read of the request's header; -1 once it is complete
+	firstRead  sync.Once
 	headerHold atomic.Pointer[Hold]
 
 	// The listener's lock guards these.
@@ -62,10 +63,7 @@ func (l *Listener) Accept() (net.Conn, error) {
 		time.Sleep(settleInterval)
 	}
 	c := &conn{Conn: accepted, listener: l}
-	c.change(func() {
-		l.open++
-		c.startWaiting()
-	})
+	c.change(func() { l.open++ })
 	return c, nil
 }
 
@@ -125,6 +123,8 @@ func (c *conn) evict() {
 }
 
 func (c *conn) Read(p []byte) (int, error) {
+	// Until the server gets round to reading, it is the sender that waits.
+	c.firstRead.Do(func() { c.change(c.startWaiting) })
 	read := c.header.Load()
 	if read < 0 || c.headerHold.Load() != nil {
 		return c.Conn.Read(p)
