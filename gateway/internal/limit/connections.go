@@ -17,6 +17,11 @@ const (
 	freeHeader     = 2 << 10
 	largeHeaders   = 256
 	headerPatience = 3 * time.Second
+
+	// A request of less than smallRequest bytes waits for no memory. While it waits for the server
+	// instead, it gets up to mostSpared further grace periods.
+	smallRequest = 8 << 10
+	mostSpared   = 10
 )
 
 // Listener keeps a server within a number of connections. Beyond it, the connection that has kept
@@ -44,12 +49,15 @@ type conn struct {
 	net.Conn
 	listener   *Listener
 	header     atomic.Int64 // bytes read of the request's header; -1 once it is complete
-	firstRead  sync.Once
+	received   atomic.Int64 // bytes read of the request
+	reading    atomic.Int32 // calls of Read that are under way
+	queued     atomic.Bool  // for room to read a large header
 	headerHold atomic.Pointer[Hold]
 
 	// The listener's lock guards these.
 	closed   bool
 	since    time.Time
+	spared   int           // times since the request began
 	position *list.Element // in waiting, or nil
 }
 
@@ -63,7 +71,10 @@ func (l *Listener) Accept() (net.Conn, error) {
 		time.Sleep(settleInterval)
 	}
 	c := &conn{Conn: accepted, listener: l}
-	c.change(func() { l.open++ })
+	c.change(func() {
+		l.open++
+		c.startWaiting()
+	})
 	return c, nil
 }
 
@@ -71,9 +82,17 @@ func (l *Listener) makeRoom() bool {
 	l.mu.Lock()
 	full := l.open >= l.limit
 	var slowest *conn
-	if first := l.waiting.Front(); full && first != nil && time.Since(first.Value.(*conn).since) > grace {
-		slowest = first.Value.(*conn)
-		slowest.leave()
+	for first := l.waiting.Front(); full && slowest == nil && first != nil; first = l.waiting.Front() {
+		c := first.Value.(*conn)
+		if time.Since(c.since) <= grace {
+			break
+		}
+		if c.spared++; c.spared <= mostSpared && c.waitsForServer() {
+			c.startWaiting()
+		} else {
+			slowest = c
+			c.leave()
+		}
 	}
 	l.mu.Unlock()
 	if slowest != nil {
@@ -96,6 +115,11 @@ func (c *conn) change(f func()) {
 	if !c.closed {
 		f()
 	}
+}
+
+// waitsForServer reports whether a busy server has yet to read or handle what a small request has sent.
+func (c *conn) waitsForServer() bool {
+	return c.received.Load() < smallRequest && !c.queued.Load() && (c.reading.Load() == 0 || hasUnread(c.Conn))
 }
 
 func (c *conn) startWaiting() {
@@ -123,8 +147,14 @@ func (c *conn) evict() {
 }
 
 func (c *conn) Read(p []byte) (int, error) {
-	// Until the server gets round to reading, it is the sender that waits.
-	c.firstRead.Do(func() { c.change(c.startWaiting) })
+	c.reading.Add(1)
+	defer c.reading.Add(-1)
+	n, err := c.read(p)
+	c.received.Add(int64(n))
+	return n, err
+}
+
+func (c *conn) read(p []byte) (int, error) {
 	read := c.header.Load()
 	if read < 0 || c.headerHold.Load() != nil {
 		return c.Conn.Read(p)
@@ -136,7 +166,9 @@ func (c *conn) Read(p []byte) (int, error) {
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), headerPatience)
 	defer cancel()
+	c.queued.Store(true)
 	hold, err := c.listener.headers.Take(ctx, 1, &Reader{Interrupt: func() { go c.evict() }})
+	c.queued.Store(false)
 	if err != nil {
 		c.evict()
 		return 0, net.ErrClosed
@@ -183,8 +215,12 @@ func ConnState(nc net.Conn, state http.ConnState) {
 	c.endHeader()
 	if state == http.StateIdle {
 		c.header.Store(0)
+		c.received.Store(0)
 	}
-	c.change(c.startWaiting)
+	c.change(func() {
+		c.spared = 0
+		c.startWaiting()
+	})
 }
 
 type connKey struct{}

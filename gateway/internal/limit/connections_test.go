@@ -1,8 +1,6 @@
 package limit
 
 import (
-	"errors"
-	"io"
 	"net"
 	"testing"
 	"testing/synctest"
@@ -17,20 +15,19 @@ func (pipes) Accept() (net.Conn, error) {
 	return server, nil
 }
 
-func TestAConnectionIsNotClosedForTheServersOwnSlowness(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		l := NewListener(pipes{}, 1, func() {})
-		first, err := l.Accept()
-		if err != nil {
-			t.Fatal(err)
-		}
-		go func() { _, _ = l.Accept() }() // it waits for room, and pipes cannot fail
-		time.Sleep(10 * grace)
-
-		start := time.Now()
-		_, err = first.Read(make([]byte, 1))
-		if waited := time.Since(start); !errors.Is(err, io.ErrClosedPipe) || waited < grace {
-			t.Errorf("the first read ended after %v with %v; want it closed once its grace is over", waited, err)
-		}
-	})
+func TestAConnectionIsClosedForItsSendersSlownessSoonerThanForTheServers(t *testing.T) {
+	for reads, want := range map[bool]time.Duration{true: grace, false: (1 + mostSpared) * grace} {
+		synctest.Test(t, func(t *testing.T) {
+			l := NewListener(pipes{}, 1, func() {})
+			first, _ := l.Accept() // pipes cannot fail
+			if reads {
+				go func() { _, _ = first.Read(make([]byte, 1)) }() // until it is closed
+			}
+			start := time.Now()
+			_, _ = l.Accept()
+			if waited := time.Since(start); waited < want || waited > want+grace/2 {
+				t.Errorf("the server reads: %v; it made room after %v, want %v", reads, waited, want)
+			}
+		})
+	}
 }

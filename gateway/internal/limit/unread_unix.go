@@ -1,0 +1,22 @@
+//go:build unix
+
+package limit
+
+import (
+	"net"
+	"syscall"
+)
+
+// hasUnread reports whether bytes lie in a connection's socket. It never waits.
+func hasUnread(c net.Conn) bool {
+	socket, ok := c.(syscall.Conn)
+	if !ok {
+		return false
+	}
+	var n int
+	if raw, err := socket.SyscallConn(); err == nil {
+		// A socket that fails has nothing to read.
+		_ = raw.Control(func(fd uintptr) { n, _, _ = syscall.Recvfrom(int(fd), make([]byte, 1), syscall.MSG_PEEK) })
+	}
+	return n > 0
+}

@@ -1,0 +1,6 @@
+package limit
+
+import "net"
+
+// hasUnread cannot tell without waiting.
+func hasUnread(net.Conn) bool { return false }
