@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/gorilla/mux"
+
+	"github.com/postern-gateway/postern/gateway/internal/limit"
 )
 
 // maxHeaderLines bounds what a request's header takes in memory while its body is awaited.
@@ -25,8 +27,11 @@ func (g *Gateway) Handler() http.Handler {
 		if g.draining.Load() {
 			w.Header().Set("Connection", "close")
 		}
-		if headerLines(r.Header) > maxHeaderLines {
+		tooMany := headerLines(r.Header) > maxHeaderLines
+		if tooMany {
 			r.Header = nil // frees it now, while the connection lingers
+		}
+		if limit.HeaderChecked(r.Context()); tooMany {
 			g.refuse(w, r, nil, refuseAs(headerTooLarge, nil), time.Now())
 			return
 		}

@@ -212,8 +212,12 @@ func ConnState(nc net.Conn, state http.ConnState) {
 	if c == nil || state != http.StateActive && state != http.StateIdle {
 		return
 	}
-	c.endHeader()
+	c.header.Store(-1)
+	if hold := c.headerHold.Load(); hold != nil {
+		hold.Keep() // the parsed header takes its memory until HeaderChecked
+	}
 	if state == http.StateIdle {
+		c.endHeader()
 		c.header.Store(0)
 		c.received.Store(0)
 	}
@@ -228,6 +232,14 @@ type connKey struct{}
 // ConnContext is for [http.Server.ConnContext].
 func ConnContext(ctx context.Context, c net.Conn) context.Context {
 	return context.WithValue(ctx, connKey{}, unwrap(c))
+}
+
+// HeaderChecked gives up a request's room for a large header, which the handler has now found small
+// enough, or has dropped. Otherwise it is held until the request is answered.
+func HeaderChecked(ctx context.Context) {
+	if c, _ := ctx.Value(connKey{}).(*conn); c != nil {
+		c.endHeader()
+	}
 }
 
 // Protect keeps a request's connection open until it is answered: it is now the sender that waits.
