@@ -138,7 +138,9 @@ func TestFloodsKeepMemoryBoundedAndHonestSendersServed(t *testing.T) {
 		{"5000 stall in a header of short lines", 5000, "POST /hooks/openai HTTP/1.1\r\n" + shortLines.String(), "too many connections"},
 		{"5000 stall after such a header", 5000, "POST /hooks/openai HTTP/1.1\r\nHost: x\r\nContent-Length: 9\r\n" + shortLines.String() + "\r\n", "header_too_large"},
 	} {
-		t.Run(c.name, func(t *testing.T) { flood(t, c.clients, c.logged, strings.HasPrefix(c.text, announce(honestLarge)), stall(c.text)) })
+		t.Run(c.name, func(t *testing.T) {
+			flood(t, c.clients, c.logged, strings.HasPrefix(c.text, announce(honestLarge)), stall(c.text))
+		})
 	}
 
 	t.Run("40 forgers send gzip that inflates to 31 MiB", func(t *testing.T) {
