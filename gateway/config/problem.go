@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -42,12 +43,12 @@ func inFileOrder(ps []Problem) []Problem {
 	return ps
 }
 
-var namelike = regexp.MustCompile(`^[\pL\pN ._-]{0,31}$`)
+var namelike = regexp.MustCompile(`^[\pL\pN ._-]*$`) // a count here would copy the tables for each character
 
 // quotable reports whether text that should be a name may be repeated in a message. A slip of
 // punctuation can put a secret or a URL where a name belongs, and those look different.
 func quotable(text string) bool {
-	return namelike.MatchString(text) && !strings.Contains(text, "whsec_")
+	return utf8.RuneCountInString(text) < 32 && namelike.MatchString(text) && !strings.Contains(text, "whsec_")
 }
 
 // closest returns the choice that word is most likely a misspelling of.
