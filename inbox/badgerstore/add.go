@@ -15,19 +15,11 @@ import (
 var errNoDedupeKey = errors.New("an arrival needs a dedupe key")
 
 func (s *store) Add(ctx context.Context, a *inbox.Arrival) (inbox.Receipt, error) {
-	if a.DedupeKey == "" {
-		return inbox.Receipt{}, errNoDedupeKey
-	}
-	p := pack(a)
-	var receipt inbox.Receipt
-	err := s.writeEvents(ctx, func(b *batch) (err error) {
-		receipt, err = b.add(p)
-		return err
-	})
+	receipts, err := s.AddAll(ctx, []inbox.Arrival{*a})
 	if err != nil {
 		return inbox.Receipt{}, err
 	}
-	return receipt, nil
+	return receipts[0], nil
 }
 
 // AddAll fills one batch at a time, so that other senders get their turn in between. It packs only
