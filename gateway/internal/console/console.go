@@ -39,8 +39,11 @@ func serveFile(w http.ResponseWriter, r *http.Request) {
 	header.Set("X-Content-Type-Options", "nosniff")
 
 	name := r.URL.Path
-	if name == "/" {
+	switch name {
+	case "/":
 		name = "/index.html"
+	case "/favicon.ico": // a browser asks for it when it shows a reply of the API, which names no icon
+		name = "/logo.svg"
 	}
 	content, err := files.ReadFile("web" + name)
 	switch {

@@ -34,6 +34,13 @@ func TestEveryFileIsServedWithItsTypeAndCanBeCached(t *testing.T) {
 	}
 }
 
+func TestTheIconThatBrowsersAskForIsTheLogo(t *testing.T) {
+	answer := serve(http.MethodGet, "/favicon.ico", nil)
+	equal(t, "status", answer.Code, http.StatusOK)
+	equal(t, "type", answer.Header().Get("Content-Type"), "image/svg+xml")
+	equal(t, "content", answer.Body.String(), serve(http.MethodGet, "/logo.svg", nil).Body.String())
+}
+
 func TestNothingButItsFilesIsServed(t *testing.T) {
 	for _, path := range []string{"/lib", "/lib/", "/../console.go", "/hooks/openai"} {
 		equal(t, path, serve(http.MethodGet, path, nil).Code, http.StatusNotFound)
