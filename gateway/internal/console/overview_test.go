@@ -27,6 +27,35 @@ func TestTheOverviewCountsTrafficAndLeadsToWhatIsWrong(t *testing.T) {
 	b.seeOnly(subjects, "c")
 }
 
+func TestTheChartStartsWithTheShortestRangeThatHoldsTheTraffic(t *testing.T) {
+	b := signedIn(t, usualConfig)
+	b.send(hook{subject: "a"})
+	b.open("/targets")
+	// The gateway's clock cannot be put back, so a request is added to its answers: of an age, and only to the ranges named.
+	script[bool](b, `() => {
+		const real = fetch;
+		window.fetch = async (url, options) => {
+			const response = await real(url, options);
+			if (!new RegExp("traffic.*since=(" + window.ranges + ")").test(url)) return response;
+			const answer = await response.json();
+			answer.items.findLast(({at}) => Date.parse(at) <= Date.now() - window.minutes * 60000).stored++;
+			return Response.json(answer);
+		};
+		return true;
+	}`)
+	for _, c := range []struct{ minutes, ranges, want string }{
+		{"0", "24h", "15m"}, // it came between two answers
+		{"0", "1h|24h", "15m"},
+		{"30", "1h|24h", "1h"},
+		{"300", "24h", "24h"},
+	} {
+		script[bool](b, `(minutes, ranges) => !!Object.assign(window, {minutes, ranges})`, c.minutes, c.ranges)
+		b.open("/")
+		b.seeOnly(".segments [aria-current]", c.want)
+		b.open("/targets")
+	}
+}
+
 func TestEveryEmptyPageSaysWhatToDo(t *testing.T) {
 	b := signedIn(t, bareConfig)
 	b.allow("status of 404")

@@ -70,9 +70,12 @@ async function traffic(since, source, signal) {
   return since === "15m" ? { ...answer, items: answer.items.slice(-900 / answer.step_seconds - 1) } : answer;
 }
 
-/** Resolves to the shortest range that holds all of the last day's requests. */
+/**
+ * Resolves to the shortest range that is sure to hold all of the last day's requests. It goes by their
+ * times, since the answers are of different moments and their sums differ by whatever came in between.
+ */
 async function fittingRange(source, signal) {
-  const answers = await Promise.all(["15m", "1h", "24h"].map((since) => traffic(since, source, signal)));
-  const [quarter, hour, day] = answers.map(({ items }) => items.reduce((sum, item) => sum + total(item), 0));
-  return day > hour ? "24h" : hour > quarter ? "1h" : "15m";
+  const [quarter, hour, day] = await Promise.all(["15m", "1h", "24h"].map((since) => traffic(since, source, signal)));
+  const goesBeyond = (long, short) => long.items.some((item) => total(item) > 0 && Date.parse(item.at) < Date.parse(short.items[0].at));
+  return goesBeyond(day, hour) ? "24h" : goesBeyond(hour, quarter) ? "1h" : "15m";
 }
