@@ -17,7 +17,7 @@ var (
 	startChromium = sync.OnceValues(func() (context.Context, error) {
 		allocator, stop := chromedp.NewExecAllocator(context.Background(), slices.Concat(chromedp.DefaultExecAllocatorOptions[:], []chromedp.ExecAllocatorOption{
 			chromedp.ExecPath("chromium"),
-			chromedp.NoSandbox, // many containers have none to offer, and the only pages are the tests' own
+			chromedp.Flag("no-sandbox", os.Geteuid() == 0), // as root, Chromium does not start with it
 			chromedp.DisableGPU,
 			chromedp.WSURLReadTimeout(patience),
 			// Nothing leaves the machine, whatever a page or the browser itself asks for.
