@@ -39,8 +39,13 @@ type Server struct {
 
 // New makes and starts a server in a new folder within parent, or within the temporary folder if that is
 // empty. Settings are lines of postgresql.conf.
-func New(parent string, settings ...string) (s *Server, err error) {
-	s = &Server{Password: rand.Text()}
+func New(parent string, settings ...string) (*Server, error) {
+	return create(parent, rand.Text(), (*Server).initialise, settings)
+}
+
+// create starts a server on the data that fill puts into its folder.
+func create(parent, password string, fill func(*Server) error, settings []string) (s *Server, err error) {
+	s = &Server{Password: password}
 	if s.programs, err = findPrograms(); err != nil {
 		return nil, err
 	}
@@ -53,7 +58,10 @@ func New(parent string, settings ...string) (s *Server, err error) {
 	if err := errors.Join(s.owner.give(s.dir), s.startJanitor()); err != nil {
 		return nil, errors.Join(err, os.RemoveAll(s.dir))
 	}
-	if err = s.initialise(settings); err == nil {
+	if err = fill(s); err == nil {
+		err = s.configure(settings)
+	}
+	if err == nil {
 		err = s.Start()
 	}
 	if err != nil {
@@ -65,7 +73,8 @@ func New(parent string, settings ...string) (s *Server, err error) {
 // findPrograms also looks where Debian keeps them, which is not on the path.
 func findPrograms() (dir string, err error) {
 	if initdb, err := exec.LookPath("initdb"); err == nil {
-		return filepath.Dir(initdb), nil
+		initdb, err = filepath.EvalSymlinks(initdb) // not all of its neighbours need have a link
+		return filepath.Dir(initdb), err
 	}
 	if found, _ := filepath.Glob("/usr/lib/postgresql/*/bin/initdb"); len(found) > 0 {
 		return filepath.Dir(found[len(found)-1]), nil
@@ -96,14 +105,15 @@ func (s *Server) startJanitor() (err error) {
 	return s.janitor.Start()
 }
 
-func (s *Server) initialise(settings []string) error {
+func (s *Server) initialise() error {
 	password := filepath.Join(s.dir, "password")
 	if err := errors.Join(os.WriteFile(password, []byte(s.Password), 0o600), s.owner.give(password)); err != nil {
 		return err
 	}
-	if err := s.run("initdb", "--username", "postern", "--pwfile", password, "--auth", "scram-sha-256", "--encoding", "UTF8", "--no-locale", "--no-sync"); err != nil {
-		return err
-	}
+	return s.run("initdb", "--username", "postern", "--pwfile", password, "--auth", "scram-sha-256", "--encoding", "UTF8", "--no-locale", "--no-sync")
+}
+
+func (s *Server) configure(settings []string) error {
 	free, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		return err

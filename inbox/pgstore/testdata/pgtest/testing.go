@@ -34,14 +34,20 @@ func Own(t testing.TB, settings ...string) (s *Server, url string) {
 	t.Helper()
 	s, err := New("", settings...)
 	require(t, err)
-	t.Cleanup(func() {
-		if err := s.Close(); err != nil {
-			t.Error(err)
-		}
-	})
+	t.Cleanup(func() { require(t, s.Close()) })
 	url, err = s.NewDatabase()
 	require(t, err)
 	return s, url
+}
+
+// Standby returns a copy of a server of the test's own, which from then on commits only what the copy has.
+func Standby(t testing.TB, primary *Server) *Server {
+	t.Helper()
+	s, err := primary.newStandby()
+	require(t, err)
+	t.Cleanup(func() { require(t, s.Close()) })
+	require(t, primary.waitForStandby())
+	return s
 }
 
 func require(t testing.TB, err error) {

@@ -1,0 +1,55 @@
+package faults
+
+import (
+	"fmt"
+	"net/http"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+
+	"github.com/postern-gateway/postern/inbox/pgstore/testdata/pgtest"
+)
+
+func TestAFailoverToASynchronousStandbyLosesAndDoublesNothing(t *testing.T) {
+	const senders, perStep = 8, 200
+	// Unless Postern overrides this, the primary does not wait for its standby.
+	primary, url := pgtest.Own(t, "synchronous_commit = off")
+	standby := pgtest.Standby(t, primary)
+	url = strings.Replace(url, primary.Address, standby.Address+","+primary.Address, 1) // the first takes no writes yet
+	settings := fmt.Sprintf("inbox: {url: %q}\ntargets: {app: {url: TARGET, timeout: %v}}\nroutes: [{to: app}]", url, targetTimeout)
+	r := newRig(t, settings)
+	gateways := []*rig{r, r.beside(settings)}
+	for _, g := range gateways {
+		g.start()
+	}
+
+	var sending sync.WaitGroup
+	var stopped atomic.Bool
+	t.Cleanup(sending.Wait)
+	for s := range senders {
+		sending.Go(func() {
+			for i := 0; !stopped.Load() && t.Context().Err() == nil; i++ {
+				r.race(gateways, fmt.Sprint("sender", s, "-", i))
+			}
+		})
+	}
+	r.awaitMoreAcknowledged(perStep)
+
+	// Whatever is acknowledged while the standby is away is lost with the primary.
+	r.must(standby.Crash())
+	r.await("/readyz", http.StatusServiceUnavailable)
+	r.must(primary.Crash())
+	r.must(standby.Start())
+	r.must(standby.Promote())
+	for _, g := range gateways {
+		g.await("/readyz", http.StatusOK)
+	}
+	r.awaitMoreAcknowledged(perStep)
+	stopped.Store(true)
+	sending.Wait()
+
+	r.wantAllDelivered()
+	r.wantStoredOnce()
+	t.Logf("%d events acknowledged", r.count(r.acknowledged))
+}
