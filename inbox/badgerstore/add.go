@@ -9,10 +9,8 @@ import (
 	"time"
 
 	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/inbox/internal/dedupe"
 )
-
-// errNoDedupeKey refuses arrivals that would all be each other's duplicates.
-var errNoDedupeKey = errors.New("an arrival needs a dedupe key")
 
 func (s *store) Add(ctx context.Context, a *inbox.Arrival) (inbox.Receipt, error) {
 	receipts, err := s.AddAll(ctx, []inbox.Arrival{*a})
@@ -25,10 +23,8 @@ func (s *store) Add(ctx context.Context, a *inbox.Arrival) (inbox.Receipt, error
 // AddAll fills one batch at a time, so that other senders get their turn in between. It packs only
 // a batch ahead, as each parcel has its own copy of the headers.
 func (s *store) AddAll(ctx context.Context, arrivals []inbox.Arrival) ([]inbox.Receipt, error) {
-	for i := range arrivals {
-		if arrivals[i].DedupeKey == "" {
-			return nil, errNoDedupeKey
-		}
+	if err := dedupe.RequireKeys(arrivals); err != nil {
+		return nil, err
 	}
 	receipts := slices.Grow([]inbox.Receipt(nil), len(arrivals))
 	var packed []parcel
@@ -80,7 +76,7 @@ func (b *batch) add(p parcel) (inbox.Receipt, error) {
 	if err != nil || !known.IsZero() {
 		return inbox.Receipt{ID: known, Duplicate: true}, err
 	}
-	if isForgotten(p.env.key.signedAt, b.tally(horizonOf.named(p.env.event.Source))) {
+	if dedupe.IsForgotten(p.env.key.signedAt, b.tally(horizonOf.named(p.env.event.Source))) {
 		return inbox.Receipt{}, inbox.ErrForgotten
 	}
 	at, err := b.appendEvent(p.entry)
@@ -91,17 +87,12 @@ func (b *batch) add(p parcel) (inbox.Receipt, error) {
 	return inbox.Receipt{ID: p.env.event.ID}, nil
 }
 
-// isForgotten compares a signed time with the latest one among a source's expired keys.
-func isForgotten(signedAt time.Time, horizon int64) bool {
-	return !signedAt.IsZero() && horizon != 0 && signedAt.UnixMilli() <= horizon
-}
-
 func (s *store) Known(_ context.Context, a *inbox.Arrival) (inbox.ID, error) {
 	var known dedupeEntry
 	switch err := s.view(func(r reader) error { return r.get(dedupeKey(a.Digest()), &known) }); {
 	case !errors.Is(err, inbox.ErrNotFound) && !errors.Is(err, inbox.ErrDamaged):
 		return known.event, err
-	case isForgotten(a.SignedAt, s.tallies.get(horizonOf.named(a.Event.Source))):
+	case dedupe.IsForgotten(a.SignedAt, s.tallies.get(horizonOf.named(a.Event.Source))):
 		return inbox.ID{}, inbox.ErrForgotten
 	}
 	return inbox.ID{}, nil

@@ -2,13 +2,10 @@ package pgstore
 
 import (
 	"context"
-	"errors"
 
 	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/inbox/internal/dedupe"
 )
-
-// errNoDedupeKey refuses arrivals that would all be each other's duplicates.
-var errNoDedupeKey = errors.New("an arrival needs a dedupe key")
 
 func (s *store) Add(ctx context.Context, a *inbox.Arrival) (inbox.Receipt, error) {
 	receipts, err := s.AddAll(ctx, []inbox.Arrival{*a})
@@ -20,10 +17,8 @@ func (s *store) Add(ctx context.Context, a *inbox.Arrival) (inbox.Receipt, error
 
 // AddAll hands over one batch at a time, so that other senders get their turn in between.
 func (s *store) AddAll(ctx context.Context, arrivals []inbox.Arrival) (receipts []inbox.Receipt, err error) {
-	for i := range arrivals {
-		if arrivals[i].DedupeKey == "" {
-			return nil, errNoDedupeKey
-		}
+	if err := dedupe.RequireKeys(arrivals); err != nil {
+		return nil, err
 	}
 	for len(receipts) < len(arrivals) {
 		a := newAddition(arrivals[len(receipts):])
@@ -75,7 +70,7 @@ func (c *change) add(ctx context.Context, batch []*addition) error {
 			a.receipts = append(a.receipts, inbox.Receipt{ID: key.Event, Duplicate: !key.isNew})
 			switch {
 			case !key.isNew:
-			case isForgotten(arrival.SignedAt, horizons[key.Source]):
+			case dedupe.IsForgotten(arrival.SignedAt, horizons[key.Source].UnixMilli()):
 				a.err, err = inbox.ErrForgotten, inbox.ErrForgotten
 			default:
 				fresh, key.isNew = append(fresh, wholeOf(arrival, key.DedupeKey)), false

@@ -10,6 +10,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/inbox/internal/dedupe"
 )
 
 // keySet is dedupe keys on their way into the table.
@@ -83,17 +84,12 @@ func (c *change) enterKeys(ctx context.Context, set keySet) (horizons map[string
 	return horizons, c.SendBatch(ctx, &batch).Close()
 }
 
-// isForgotten goes by the millisecond, as a horizon from a backup does.
-func isForgotten(signedAt, horizon time.Time) bool {
-	return !signedAt.IsZero() && !horizon.IsZero() && signedAt.UnixMilli() <= horizon.UnixMilli()
-}
-
 func (s *store) Known(ctx context.Context, a *inbox.Arrival) (inbox.ID, error) {
 	return ask(ctx, s, func(ctx context.Context) (id inbox.ID, err error) {
 		var horizon time.Time
 		err = s.pool.QueryRow(ctx, `select (select event from dedupe_keys where digest = $1), (select signed_at from horizons where source = $2)`,
 			uuid(a.Digest()), a.Event.Source).Scan((*optionalUUID)(&id), (*optionalTime)(&horizon))
-		if err == nil && id.IsZero() && isForgotten(a.SignedAt, horizon) {
+		if err == nil && id.IsZero() && dedupe.IsForgotten(a.SignedAt, horizon.UnixMilli()) {
 			err = inbox.ErrForgotten
 		}
 		return id, err
