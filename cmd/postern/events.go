@@ -9,7 +9,7 @@ import (
 )
 
 type eventsCommand struct {
-	List eventsListCommand `cmd:"" help:"List events, newest first."`
+	List eventsListCommand `cmd:"" default:"withargs" help:"List events, newest first."`
 	Show eventsShowCommand `cmd:"" help:"Show an event's request, routes and deliveries."`
 	Tail eventsTailCommand `cmd:"" help:"Print events as they arrive."`
 	Wait eventsWaitCommand `cmd:"" help:"Wait until a job's event is there."`

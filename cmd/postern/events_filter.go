@@ -80,10 +80,12 @@ func (p period) limit(q api.EventQuery) api.EventQuery {
 	return q
 }
 
+// pageSize is the most items that the API gives at once.
+const pageSize = 1000
+
 // eventPages yields pages until they hold query.Limit events, or all if that is 0. It never asks for
 // more than it lacks, so the cursor of the last page skips nothing. An error ends it.
 func eventPages(ctx context.Context, client *api.Client, query api.EventQuery) iter.Seq2[api.EventPage, error] {
-	const pageSize = 1000
 	return func(yield func(api.EventPage, error) bool) {
 		for limit, got := query.Limit, 0; limit == 0 || got < limit; {
 			query.Limit = pageSize

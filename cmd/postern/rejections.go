@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 
 	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
@@ -50,7 +51,7 @@ func (f *rejectionFilter) query() (api.RejectionQuery, error) {
 
 type rejectionsListCommand struct {
 	rejectionFilter
-	Limit  int    `short:"n" default:"20" help:"Most rejections to list, up to 1000."`
+	Limit  int    `short:"n" default:"20" help:"Most rejections to list; 0 for all."`
 	Cursor string `placeholder:"CURSOR" help:"Go on where an earlier list ended."`
 }
 
@@ -61,8 +62,8 @@ func (*rejectionsListCommand) Help() string {
 }
 
 func (c *rejectionsListCommand) Validate() error {
-	if c.Limit < 1 {
-		return errors.New("--limit must be at least 1")
+	if c.Limit < 0 {
+		return errors.New("--limit cannot be negative; 0 lists all")
 	}
 	return nil
 }
@@ -76,7 +77,7 @@ func (c *rejectionsListCommand) Run(in *invocation) error {
 	if err != nil {
 		return err
 	}
-	page, err := client.Rejections(context.Background(), query, c.Limit, c.Cursor)
+	page, err := c.read(context.Background(), client, query)
 	if err != nil {
 		return err
 	}
@@ -97,4 +98,17 @@ func (c *rejectionsListCommand) Run(in *invocation) error {
 		in.stderr.Linef("Find the cause with: %s", in.suggest("rejections", "explain", page.Items[0].ID))
 	})
 	return nil
+}
+
+// read joins as many pages as the limit takes. The inbox bounds its rejections, so they fit in memory.
+func (c *rejectionsListCommand) read(ctx context.Context, client *api.Client, query api.RejectionQuery) (api.RejectionPage, error) {
+	all, limit := api.RejectionPage{Items: []api.Rejection{}, NextCursor: &c.Cursor}, cmp.Or(c.Limit, math.MaxInt)
+	for all.NextCursor != nil && len(all.Items) < limit {
+		page, err := client.Rejections(ctx, query, min(pageSize, limit-len(all.Items)), *all.NextCursor)
+		if err != nil {
+			return api.RejectionPage{}, err
+		}
+		all.Items, all.NextCursor = append(all.Items, page.Items...), page.NextCursor
+	}
+	return all, nil
 }

@@ -9,7 +9,7 @@ import (
 )
 
 type routesCommand struct {
-	List     routesListCommand     `cmd:"" help:"List the routes of the running gateway."`
+	List     routesListCommand     `cmd:"" default:"1" help:"List the routes of the running gateway."`
 	Test     routesTestCommand     `cmd:"" help:"Show where a sample or a file would go, offline."`
 	Backtest routesBacktestCommand `cmd:"" help:"Show which stored events new routes would send elsewhere."`
 }

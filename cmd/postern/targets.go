@@ -9,7 +9,7 @@ import (
 )
 
 type targetsCommand struct {
-	List   targetsListCommand   `cmd:"" help:"List targets with their state and backlog."`
+	List   targetsListCommand   `cmd:"" default:"1" help:"List targets with their state and backlog."`
 	Pause  targetsPauseCommand  `cmd:"" help:"Hold a target's deliveries back."`
 	Resume targetsResumeCommand `cmd:"" help:"Deliver to a paused target again."`
 }
