@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"flag"
+	"fmt"
 	"io"
 	"log/slog"
 	"maps"
@@ -20,8 +22,11 @@ import (
 	"github.com/postern-gateway/postern/gateway"
 	"github.com/postern-gateway/postern/gateway/api"
 	"github.com/postern-gateway/postern/gateway/config"
+	"github.com/postern-gateway/postern/inbox/pgstore/testdata/pgtest"
 	"github.com/postern-gateway/postern/providers"
 )
+
+var onPostgres = flag.Bool("postgres", false, "give every site an inbox in PostgreSQL")
 
 // patience bounds the waits of a test that is going to fail. No test that passes depends on it.
 const patience = time.Minute
@@ -61,6 +66,7 @@ type site struct {
 	stop          func()
 
 	file, target string
+	inbox        string // its line in the configuration
 	mu           sync.Mutex
 	taken        []string // each a target and a subject
 }
@@ -70,6 +76,9 @@ func newSite(t *testing.T, text string) *site {
 	target := httptest.NewServer(http.HandlerFunc(s.serveTarget))
 	t.Cleanup(target.Close)
 	s.target = target.URL
+	if *onPostgres {
+		s.inbox = fmt.Sprintf("inbox: {url: %q}\n", pgtest.Database(t))
+	}
 	s.write(text)
 
 	cfg, err := config.Load(s.file)
@@ -118,7 +127,7 @@ func (s *site) wantTaken(want ...string) {
 }
 
 func (s *site) write(text string) {
-	s.must(os.WriteFile(s.file, []byte(strings.ReplaceAll(text, "TARGET", s.target)), 0o600))
+	s.must(os.WriteFile(s.file, []byte(s.inbox+strings.ReplaceAll(text, "TARGET", s.target)), 0o600))
 }
 
 func (s *site) reload(text string) {
