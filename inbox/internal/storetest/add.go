@@ -2,10 +2,11 @@ package storetest
 
 import (
 	"bytes"
+	"maps"
 	"math/rand/v2"
 	"net/http"
+	"slices"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/postern-gateway/postern/inbox"
@@ -40,16 +41,10 @@ var adding = []behaviour{
 	}},
 	{"racing duplicates make one event", func(d *Driver) {
 		receipts := make([]inbox.Receipt, 64)
-		var senders sync.WaitGroup
-		for i := range receipts {
-			senders.Go(func() {
-				var err error
-				if receipts[i], err = d.Store.Add(d.Context(), NewArrival("a", To(Target))); err != nil {
-					d.Error(err)
-				}
-			})
-		}
-		senders.Wait()
+		d.race(len(receipts), func(i int) (err error) {
+			receipts[i], err = d.Store.Add(d.Context(), NewArrival("a", To(Target)))
+			return err
+		})
 		id, counts := receipts[0].ID, map[inbox.Receipt]int{}
 		for _, receipt := range receipts {
 			counts[receipt]++
@@ -80,9 +75,9 @@ var adding = []behaviour{
 		header := http.Header{"X-Twice": {"b", "a"}, "X-Odd": {"\xff\xfe"}, "X-Empty": {""}}
 		bodies := map[string][]byte{"nul": {0, 'a', 0}, "not UTF-8": {0xc3, 0x28, 0xff}, "empty": nil, "33 MiB": large}
 		ids := map[string]inbox.ID{}
-		for name, body := range bodies {
+		for _, name := range slices.Sorted(maps.Keys(bodies)) {
 			ids[name] = d.Add(name, func(a *inbox.Arrival) {
-				a.Request = inbox.Request{Header: header, Body: body, Gzipped: true, InForm: true}
+				a.Request = inbox.Request{Header: header, Body: bodies[name], Gzipped: true, InForm: true}
 			})
 		}
 		d.Reopen()
@@ -103,7 +98,8 @@ var adding = []behaviour{
 			a.Routing.Routes, a.Routing.RuleErrors = []string{odd, ""}, []inbox.RuleError{{Rule: odd, Message: odd}}
 			id := d.AddAll(*a)[0].ID
 			want, got := a.Event, d.Claim(Epoch, id)[0].Event
-			want.Routes, want.RuleErrors, want.Deliveries = a.Routing.Routes, a.Routing.RuleErrors, got.Deliveries
+			want.Routes, want.RuleErrors = a.Routing.Routes, a.Routing.RuleErrors
+			want.Deliveries = []inbox.Delivery{{Target: Target, Status: inbox.Pending, OrderKey: inbox.DigestOf(Target, odd)}}
 			Equal(d, "event", got, want)
 			Equal(d, "request", d.Request(id), a.Request)
 			for _, f := range []inbox.Filter{{Type: odd}, {Subject: odd}, {DeliveryID: odd}} {
@@ -123,7 +119,7 @@ var adding = []behaviour{
 		Equal(d, "body", string(d.Request(id).Body), "first")
 	}},
 	{"an unknown event is not found", func(d *Driver) { d.wantGone(inbox.NewID(Epoch)) }},
-	{"a closed store refuses all and is not ready", func(d *Driver) {
+	{"a closed store neither writes nor reads, and is not ready", func(d *Driver) {
 		id := d.Add("a")
 		d.Must(d.Store.Ready())
 		d.Must(d.Store.Close())

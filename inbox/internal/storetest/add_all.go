@@ -3,7 +3,6 @@ package storetest
 import (
 	"slices"
 	"strconv"
-	"sync"
 	"time"
 
 	"github.com/postern-gateway/postern/inbox"
@@ -90,26 +89,22 @@ var addingAll = []behaviour{
 	{"racing calls store each once, whatever their order", func(d *Driver) {
 		const count = 1500
 		answers := make([][]inbox.Receipt, 4)
-		var senders sync.WaitGroup
-		for i := range answers {
-			senders.Go(func() {
-				arrivals := NewArrivals(count, To(Target))
-				if i%2 == 1 {
-					slices.Reverse(arrivals)
-				}
-				var err error
-				if answers[i], err = d.Store.AddAll(d.Context(), arrivals); err != nil {
-					d.Error(err)
-				}
-			})
-		}
-		senders.Wait()
+		d.race(len(answers), func(i int) (err error) {
+			arrivals := NewArrivals(count, To(Target))
+			if i%2 == 1 {
+				slices.Reverse(arrivals)
+			}
+			answers[i], err = d.Store.AddAll(d.Context(), arrivals)
+			return err
+		})
 		counts := map[inbox.Receipt]int{}
 		for _, receipt := range slices.Concat(answers...) {
 			counts[receipt]++
 		}
 		d.WantCounts(count, 0)
-		for _, id := range d.List(inbox.Filter{}) {
+		ids := d.List(inbox.Filter{})
+		Equal(d, "events", len(ids), count)
+		for _, id := range ids {
 			Equal(d, "new and duplicate", [2]int{counts[inbox.Receipt{ID: id}], counts[inbox.Receipt{ID: id, Duplicate: true}]}, [2]int{1, 3})
 		}
 	}},
@@ -132,7 +127,7 @@ var addingAll = []behaviour{
 		d.WantError("AddAll", err, inbox.ErrForgotten)
 		Equal(d, "receipts", receipts, nil)
 		receipts = d.AddAll(NewArrivals(2, To(Target))...)
-		Equal(d, "the one behind it was stored", receipts[1].Duplicate, false)
+		Equal(d, "the one behind it is a duplicate", receipts[1].Duplicate, false)
 		d.Claim(Epoch, receipts[0].ID, receipts[1].ID)
 	}},
 }

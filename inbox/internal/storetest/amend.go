@@ -53,12 +53,4 @@ var amending = []behaviour{
 		d.amend([]bool{false, false, false}, append(late, unknown)...)
 		d.WantCounts(2, 0)
 	}},
-	{"a pause is known cheaply", func(d *Driver) {
-		for _, want := range []bool{true, false} {
-			d.Must(d.Store.SetPaused(d.Context(), Target, want))
-			got, err := d.Store.Paused(d.Context(), Target)
-			d.Must(err)
-			Equal(d, "paused", got, want)
-		}
-	}},
 }

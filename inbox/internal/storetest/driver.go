@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/postern-gateway/postern/inbox"
 )
 
@@ -56,6 +58,16 @@ func (d *Driver) WantError(what string, err, want error) {
 	if !errors.Is(err, want) {
 		d.Fatalf("%s: got error %v, want %v", what, err, want)
 	}
+}
+
+// race runs work in so many goroutines, each with its number, and waits for them.
+func (d *Driver) race(count int, work func(i int) error) {
+	d.Helper()
+	var racers errgroup.Group
+	for i := range count {
+		racers.Go(func() error { return work(i) })
+	}
+	d.Must(racers.Wait())
 }
 
 // Equal ends the test unless got and want are deeply equal. Engines give times in UTC, and nil for an

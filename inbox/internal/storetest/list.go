@@ -48,22 +48,9 @@ var listing = []behaviour{
 			}
 			key := string(rune('a' + i))
 			want = append([]inbox.ID{d.Add(key, as, At(Epoch.Add(time.Duration(i)*time.Second)))}, want...)
-			again, err := d.Store.Add(d.Context(), NewArrival(key, as))
-			d.Must(err)
-			Equal(d, "its duplicate", again, inbox.Receipt{ID: want[0], Duplicate: true})
+			d.WantDuplicate(want[0], key, as)
 		}
-		var got []inbox.ID
-		for f := (inbox.Filter{DeliveryID: "dlv", Limit: 1}); ; {
-			page, err := d.Store.List(d.Context(), f)
-			d.Must(err)
-			for _, e := range page.Events {
-				got = append(got, e.ID)
-			}
-			if f.Before = page.Next; page.Next.IsZero() {
-				break
-			}
-		}
-		Equal(d, "events", got, want)
+		Equal(d, "events", d.List(inbox.Filter{DeliveryID: "dlv", Limit: 1}), want)
 	}},
 	{"filters select, newest first", func(d *Driver) {
 		second, third := Epoch.Add(time.Second), Epoch.Add(2*time.Second)

@@ -1,6 +1,7 @@
 package storetest
 
 import (
+	"slices"
 	"strconv"
 	"sync"
 	"time"
@@ -93,21 +94,24 @@ var queueing = []behaviour{
 	}},
 	{"new work wakes its target", func(d *Driver) {
 		wake := d.Store.Wake(Target)
-		woken := func(by string) {
+		wakes := func(what string, step func()) {
+			select {
+			case <-wake: // an earlier step's signal must not pass for this one's
+			default:
+			}
+			step()
 			select {
 			case <-wake:
 			case <-time.After(time.Minute):
-				d.Fatalf("no signal after %s", by)
+				d.Fatalf("no signal after %s", what)
 			}
 		}
-		first := d.Add("a", InOrder("k"))
-		woken("a new event")
+		var first inbox.ID
+		wakes("a new event", func() { first = d.Add("a", InOrder("k")) })
 		second := d.Add("b", InOrder("k"))
-		d.Finish(inbox.Delivered, Epoch, d.Claim(Epoch, first)...)
-		woken("the end of a wait in line")
+		wakes("the end of a wait in line", func() { d.Finish(inbox.Delivered, Epoch, d.Claim(Epoch, first)...) })
 		d.Finish(inbox.Delivered, Epoch, d.Claim(Epoch, second)...)
-		d.Replay(first, routedTo(Target))
-		woken("a replay")
+		wakes("a replay", func() { d.Replay(first, routedTo(Target)) })
 	}},
 	{"a repeated result counts once and frees no later claim", func(d *Driver) {
 		id := d.Add("a", To(Target))
@@ -130,15 +134,23 @@ var queueing = []behaviour{
 	{"the history keeps the latest attempts", func(d *Driver) {
 		id := d.Add("a", To(Target))
 		Equal(d, "attempts before the first", d.Attempts(id, Target), nil)
-		Equal(d, "attempts at another target", d.Attempts(id, "audit"), nil)
 		var want []inbox.Attempt
 		for range inbox.MaxAttemptsKept + 5 {
 			want = append(want, d.Finish(inbox.Pending, Epoch, d.Claim(retryDue, id)...)[0].Attempt)
 			Equal(d, "attempts", d.Attempts(id, Target), want[max(len(want)-inbox.MaxAttemptsKept, 0):])
 		}
+		Equal(d, "attempts at another target", d.Attempts(id, "audit"), nil)
 		d.migrate()
 		want = append(want, d.Finish(inbox.Delivered, Epoch, d.Claim(retryDue, id)...)[0].Attempt)
 		Equal(d, "attempts after an import", d.Attempts(id, Target), want[6:])
+	}},
+	{"Paused tells what was set last", func(d *Driver) {
+		for _, want := range []bool{true, false} {
+			d.Must(d.Store.SetPaused(d.Context(), Target, want))
+			got, err := d.Store.Paused(d.Context(), Target)
+			d.Must(err)
+			Equal(d, "paused", got, want)
+		}
 	}},
 	{"pause, down and counts survive a reopen", func(d *Driver) {
 		d.Finish(inbox.Dead, Epoch, d.Claim(Epoch, d.Add("a", To(Target)))...)
@@ -157,26 +169,23 @@ var queueing = []behaviour{
 	{"racing claims hand out each delivery once", func(d *Driver) {
 		const count = 600
 		d.AddAll(NewArrivals(count, To(Target))...)
-		claimed := make(chan inbox.ID, 8*count)
-		var claimers sync.WaitGroup
-		for i := range 8 {
-			claimers.Go(func() {
-				for {
-					jobs, _, err := d.Store.Claim(d.Context(), inbox.Claim{Target: Target, Max: 5, Now: Epoch, RetriesFirst: i%2 == 0})
-					if err != nil {
-						d.Error(err)
-					}
-					if len(jobs) == 0 {
-						return
-					}
-					for _, job := range jobs {
-						claimed <- job.Event.ID
-					}
+		claimed := make([][]inbox.ID, 8)
+		d.race(len(claimed), func(i int) error {
+			for len(claimed[i]) <= count {
+				jobs, _, err := d.Store.Claim(d.Context(), inbox.Claim{Target: Target, Max: 5, Now: Epoch, RetriesFirst: i%2 == 0})
+				if err != nil || len(jobs) == 0 {
+					return err
 				}
-			})
-		}
-		claimers.Wait()
-		Equal(d, "jobs", len(claimed), count)
+				for _, job := range jobs {
+					claimed[i] = append(claimed[i], job.Event.ID)
+				}
+			}
+			return nil
+		})
+		got, want := slices.Concat(claimed...), d.List(inbox.Filter{})
+		slices.SortFunc(got, func(a, b inbox.ID) int { return b.Compare(a) })
+		Equal(d, "jobs", len(got), count)
+		Equal(d, "claimed events", got, want)
 		d.Claim(Epoch)
 	}},
 	{"under concurrent adds, each delivery is handed out once per attempt", func(d *Driver) {

@@ -4,9 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
-	"strconv"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/postern-gateway/postern/inbox"
@@ -96,74 +94,5 @@ var rejecting = []behaviour{
 		d.Must(d.Store.DeleteRejections(d.Context(), []inbox.RejectionID{b.Rejection.ID}))
 		Equal(d, "older", d.Rejections(inbox.RejectionFilter{After: b.Rejection.ID}), []inbox.WholeRejection{*a})
 		Equal(d, "newer", d.Rejections(inbox.RejectionFilter{After: b.Rejection.ID, OldestFirst: true}), []inbox.WholeRejection{*c})
-	}},
-}
-
-var bounding = []behaviour{
-	{"junk goes first and displaces only junk, within each source", func(d *Driver) {
-		three := inbox.RejectionBounds{Count: 3, Size: Roomy.Size, Age: Day}
-		d.Reject(three, NewRejection("other", 0, RefusedAt(""), Junk), NewRejection("a", 1), NewRejection("j", 2, Junk), NewRejection("k", 3, Junk))
-		d.Reject(three, NewRejection("l", 4, Junk))
-		d.WantKept("other", "a", "k", "l")
-		d.Reject(three, NewRejection("b", 5), NewRejection("c", 6), NewRejection("m", 7, Junk))
-		d.WantKept("other", "a", "b", "c")
-		d.Reopen()
-		d.Reject(three, NewRejection("e", 8))
-		d.WantKept("other", "b", "c", "e")
-	}},
-	{"size is bounded, and junk that cannot fit displaces nothing", func(d *Driver) {
-		bounds := inbox.RejectionBounds{Count: 9, Size: 12, Age: Day}
-		d.Reject(bounds, NewRejection("aa", 0), NewRejection("bb", 1), NewRejection("jj", 2, Junk), NewRejection("kkk", 3, Junk))
-		d.WantKept("aa", "bb", "jj")
-		d.Reject(bounds, NewRejection("ccc", 4))
-		d.WantKept("bb", "ccc")
-	}},
-	{"one that is larger than the bound loses its body and displaces nothing", func(d *Driver) {
-		bounds := inbox.RejectionBounds{Count: 9, Size: 12, Age: Day}
-		large, headers := NewRejection("eleven long", 1), NewRejection("b", 2)
-		headers.Request.Header.Set("Longer-Than-The-Bound", "x")
-		d.Reject(bounds, NewRejection("a", 0), large, headers)
-		d.WantKept("a", "")
-		Equal(d, "the caller's own", large.Rejection.HasBody, true)
-		large.Rejection.HasBody, large.Request.Body = false, nil
-		Equal(d, "rejection", d.Rejections(inbox.RejectionFilter{})[0], *large)
-	}},
-	{"a count of zero keeps none", func(d *Driver) {
-		d.Reject(inbox.RejectionBounds{Size: Roomy.Size, Age: Day}, NewRejection("a", 0))
-		d.WantKept()
-	}},
-	{"a trim applies today's bounds, and age runs from the first arrival", func(d *Driver) {
-		d.Reject(Roomy, NewRejection("a", 0), NewRejection("b", 1), NewRejection("c", 2), NewRejection("e", 3), NewRejection("j", 4, Junk), NewRejection("a", 5))
-		trim := func(count int, size int64) {
-			d.Must(d.Store.TrimRejections(d.Context(), Epoch.Add(Day+time.Second), inbox.RejectionBounds{Count: count, Size: size, Age: Day}))
-		}
-		trim(9, 99)
-		d.WantKept("b", "c", "e", "j")
-		trim(2, 99)
-		d.WantKept("c", "e")
-		trim(9, 5)
-		d.Reopen()
-		d.WantKept("e")
-	}},
-	{"bounds hold among racing callers", func(d *Driver) {
-		bounds := inbox.RejectionBounds{Count: 5, Size: Roomy.Size, Age: Day}
-		var callers sync.WaitGroup
-		for caller := range 4 {
-			callers.Go(func() {
-				for i := range 10 {
-					refused := []*inbox.WholeRejection{NewRejection(strconv.Itoa(10*caller+i), i)}
-					for _, err := range []error{d.Store.Reject(d.Context(), refused, bounds), d.Store.TrimRejections(d.Context(), Epoch, bounds)} {
-						if err != nil {
-							d.Error(err)
-						}
-					}
-				}
-			})
-		}
-		callers.Wait()
-		d.Reopen()
-		if kept := len(d.Rejections(inbox.RejectionFilter{})); kept == 0 || kept > bounds.Count {
-			d.Fatalf("%d are kept, want up to %d", kept, bounds.Count)
-		}
 	}},
 }

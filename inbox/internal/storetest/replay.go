@@ -4,13 +4,14 @@ import (
 	"context"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/postern-gateway/postern/inbox"
 )
 
 var replaying = []behaviour{
 	{"many are replayed in the order given, past those that are gone", func(d *Driver) {
-		a, b := d.Add("a"), d.Add("b")
+		a, b := d.Add("a"), d.Add("b", At(Epoch.Add(time.Second)))
 		inOrder := NewArrival("", InOrder("k")).Routing
 		got, err := d.Store.ReplayAll(d.Context(), []inbox.Replay{
 			{Event: b, Routing: inOrder}, {Event: inbox.NewID(Epoch), Routing: inOrder}, {Event: a, Routing: inOrder}, {Event: a, Routing: routedTo("audit")},

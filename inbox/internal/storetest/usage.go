@@ -1,7 +1,6 @@
 package storetest
 
 import (
-	"sync"
 	"time"
 
 	"github.com/postern-gateway/postern/inbox"
@@ -57,15 +56,9 @@ var counting = []behaviour{
 		Equal(d, "from later on", d.usage(minute(1501)), inbox.Usage{Secrets: want.Secrets})
 	}},
 	{"racing additions all count", func(d *Driver) {
-		var adders sync.WaitGroup
-		for range 8 {
-			adders.Go(func() {
-				if err := d.Store.AddUsage(d.Context(), inbox.Usage{Traffic: []inbox.Traffic{stored("shop", 0, 1)}}); err != nil {
-					d.Error(err)
-				}
-			})
-		}
-		adders.Wait()
+		d.race(8, func(int) error {
+			return d.Store.AddUsage(d.Context(), inbox.Usage{Traffic: []inbox.Traffic{stored("shop", 0, 1)}})
+		})
 		Equal(d, "traffic", d.usage(Epoch).Traffic, []inbox.Traffic{stored("shop", 0, 8)})
 	}},
 	{"traffic goes with the retention, and the use of secrets stays", func(d *Driver) {
