@@ -2,17 +2,13 @@ package main
 
 import (
 	"context"
-	"fmt"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
-	"sync"
 	"syscall"
 	"time"
 
 	"github.com/postern-gateway/postern/cmd/internal/drive"
-	"github.com/postern-gateway/postern/gateway/api"
 )
 
 // growth fills one inbox while its target is dead, a tenth at a time, and then drains and searches it.
@@ -50,7 +46,7 @@ func (b *bench) fill(ctx context.Context, s *site) error {
 			return err
 		}
 		rates = append(rates, m.rate())
-		progress("%8d events: %6.0f/s, p99 %.1f ms", s.sender.sent.Load(), m.rate(), p99(m))
+		progress("%8d events: %6.0f/s, p99 %.1f ms", s.sender.sent.Load(), m.rate(), m.p99())
 	}
 	large, err := b.lookUp(ctx, s)
 	if err != nil {
@@ -63,39 +59,8 @@ func (b *bench) fill(ctx context.Context, s *site) error {
 	for i, name := range [...]string{"Look-up by id", "Look-up by subject", "First page of a list"} {
 		b.report.add(name+", times that at a tenth", ratio(large[i], small[i]), atMost(2), "p50 %d µs against %d µs", large[i].Microseconds(), small[i].Microseconds())
 	}
-	b.reportMemory("Most anonymous memory while filling, MiB", peak(), atMost(200), "%.0f MiB resident at most", mebibytes(s.Memory("VmHWM")))
+	b.reportPeak("filling", peak())
 	return nil
-}
-
-// lookups are the median times to get an event by id, by subject, and the first page of a list.
-type lookups [3]time.Duration
-
-func (b *bench) lookUp(ctx context.Context, s *site) (medians lookups, err error) {
-	var times [len(medians)][]time.Duration
-	random := rand.New(rand.NewPCG(1, 1))
-	for range b.samples() {
-		wanted := subject(1 + random.Int64N(s.sender.sent.Load()))
-		start := time.Now()
-		page, err := s.API.Events(ctx, api.EventQuery{Subject: wanted})
-		times[1] = append(times[1], time.Since(start))
-		if err != nil || len(page.Items) != 1 {
-			return medians, fmt.Errorf("%d events have the subject %s (%w)", len(page.Items), wanted, err)
-		}
-		start = time.Now()
-		if _, err := s.API.Event(ctx, page.Items[0].ID); err != nil {
-			return medians, err
-		}
-		times[0] = append(times[0], time.Since(start))
-		start = time.Now()
-		if _, err := s.API.Events(ctx, api.EventQuery{}); err != nil {
-			return medians, err
-		}
-		times[2] = append(times[2], time.Since(start))
-	}
-	for i := range times {
-		medians[i] = median(times[i])
-	}
-	return medians, nil
 }
 
 // restart measures from the signal until the gateway is ready again.
@@ -111,46 +76,4 @@ func (b *bench) restart(ctx context.Context, s *site) error {
 	}
 	b.report.add("Restart, seconds", slices.Max(took), atMost(3), "%.2f s after SIGKILL, %.2f s after SIGTERM", took[0], took[1])
 	return s.wantOwed(ctx, int(s.sender.sent.Load()))
-}
-
-func (b *bench) drain(ctx context.Context, s *site) error {
-	peak := watchMemory(s.Process)
-	defer peak()
-	if err := s.openTarget(); err != nil {
-		return err
-	}
-	taken, err := s.awaitTaken(ctx)
-	if err != nil {
-		return err
-	}
-	var rates []float64
-	for fifth := range slices.Chunk(taken, (len(taken)+4)/5) {
-		rates = append(rates, float64(len(fifth))/fifth[len(fifth)-1].Sub(fifth[0]).Seconds())
-	}
-	// The goal leaves a tenth for the noise of a shared machine.
-	b.report.add("Draining, last fifth as a share of the first", rates[4]/rates[0], atLeast(0.9), "by fifths, %.0f per second", rates)
-	b.reportMemory("Most anonymous memory while draining, MiB", peak(), atMost(200), "%.0f MiB resident at most", mebibytes(s.Memory("VmHWM")))
-	return nil
-}
-
-// watchMemory samples a process's anonymous memory until the returned function is called, which
-// returns the most that it saw.
-func watchMemory(p *drive.Process) func() int64 {
-	stop, result := make(chan struct{}), make(chan int64)
-	go func() {
-		var most int64
-		for {
-			most = max(most, p.Memory("RssAnon"))
-			select {
-			case <-stop:
-				result <- most
-				return
-			case <-time.After(50 * time.Millisecond):
-			}
-		}
-	}()
-	return sync.OnceValue(func() int64 {
-		close(stop)
-		return <-result
-	})
 }

@@ -71,15 +71,8 @@ func (b *bench) whenIdle(ctx context.Context, s *site) error {
 		time.Sleep(5 * time.Millisecond)
 	}
 	b.report.add("From the 200 to the target, p99 in ms", milliseconds(quantile(delays, 0.99)), atMost(10), "p50 %.2f ms", milliseconds(median(delays)))
-	b.reportMemory("Resident when idle, MiB", s.Memory("VmRSS"), atMost(40), "after %d events; %.0f MiB anonymous", len(delays), mebibytes(s.Memory("RssAnon")))
-	return nil
-}
-
-func mebibytes(bytes int64) float64 { return float64(bytes) / (1 << 20) }
-
-// reportMemory reports nothing on a system that does not tell.
-func (b *bench) reportMemory(work string, bytes int64, g goal, detail string, args ...any) {
-	if bytes > 0 {
-		b.report.add(work, mebibytes(bytes), g, detail, args...)
+	if idle := memoryOf(s.Process); idle != (memory{}) {
+		b.report.add("Resident when idle, MiB", mebibytes(idle.resident), atMost(40), "after %d events; %.0f MiB anonymous", len(delays), mebibytes(idle.anonymous))
 	}
+	return nil
 }

@@ -68,6 +68,8 @@ type measurement struct {
 
 func (m measurement) rate() float64 { return float64(len(m.times)) / m.elapsed.Seconds() }
 
+func (m measurement) p99() float64 { return milliseconds(quantile(m.times, 0.99)) }
+
 // load sends on all connections until it has sent so many events, or the time is up.
 func (s *sender) load(ctx context.Context, events int, period time.Duration) (measurement, error) {
 	var left atomic.Int64
@@ -90,15 +92,3 @@ func (s *sender) load(ctx context.Context, events int, period time.Duration) (me
 	err := group.Wait()
 	return measurement{time.Since(start), slices.Concat(times[:]...)}, err
 }
-
-// quantile sorts values, and returns the one with that share of them below it.
-func quantile[T cmp.Ordered](values []T, share float64) T {
-	slices.Sort(values)
-	return values[int(share*float64(len(values)))]
-}
-
-func median[T cmp.Ordered](values []T) T { return quantile(values, 0.5) }
-
-func ratio(a, b time.Duration) float64 { return float64(a) / float64(b) }
-
-func milliseconds(d time.Duration) float64 { return ratio(d, time.Millisecond) }

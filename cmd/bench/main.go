@@ -36,10 +36,13 @@ type bench struct {
 	server *pgtest.Server // if set, sites keep their inboxes there
 }
 
-var parts = []struct {
+// A part is what -only can name.
+type part struct {
 	name string
 	run  func(*bench, context.Context) error
-}{
+}
+
+var parts = []part{
 	{"rates", (*bench).rates},
 	{"latency", (*bench).latency},
 	{"growth", (*bench).growth},
@@ -78,6 +81,11 @@ func (b *bench) run(ctx context.Context, only []string) (err error) {
 	if b.rounds < 1 || b.period <= 0 || b.events < 1000 {
 		return errors.New("-rounds and -period must be above zero, and -events at least 1000")
 	}
+	for _, name := range only {
+		if !slices.ContainsFunc(parts, func(p part) bool { return p.name == name }) {
+			return fmt.Errorf("-only names %q, which is no part; there are rates, latency, growth and postgres", name)
+		}
+	}
 	if b.dir, err = os.MkdirTemp(b.dir, "postern-bench-"); err != nil {
 		return err
 	}
@@ -94,9 +102,6 @@ func (b *bench) run(ctx context.Context, only []string) (err error) {
 				return fmt.Errorf("%s: %w", part.name, err)
 			}
 		}
-	}
-	if len(b.report) == 0 {
-		return errors.New("-only names no part; there are rates, latency, growth and postgres")
 	}
 	return b.report.print(os.Stdout)
 }

@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/postern-gateway/postern/inbox/pgstore/testdata/pgtest"
 )
@@ -36,6 +37,13 @@ func TestSmallRunOnPostgreSQL(t *testing.T) {
 		if !strings.Contains(string(output), "\nPostgreSQL: "+work) {
 			t.Errorf("no row for %q:\n%s", work, output)
 		}
+	}
+}
+
+func TestUnknownPartIsRefusedBeforeAnyRuns(t *testing.T) {
+	b := bench{dir: t.TempDir(), binary: "none", period: time.Second, rounds: 1, events: 1000}
+	if err := b.run(t.Context(), []string{"latency", "grwoth"}); err == nil || !strings.Contains(err.Error(), `"grwoth"`) {
+		t.Errorf("got %v, want an error that names the part", err)
 	}
 }
 

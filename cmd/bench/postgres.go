@@ -36,7 +36,7 @@ func (b *bench) postgres(ctx context.Context) (err error) {
 		return err
 	}
 	b.compare("PostgreSQL: ingest, share of the floor", ingest, floor, measurement.rate, "%.0f/s", atLeast(0.12))
-	b.compare("PostgreSQL: ingest p99, times the floor's", ingest, floor, p99, "%.1f ms", goal{})
+	b.compare("PostgreSQL: ingest p99, times the floor's", ingest, floor, measurement.p99, "%.1f ms", goal{})
 	b.compare("PostgreSQL: end to end, share of the floor", endToEnd, floor, measurement.rate, "%.0f/s", goal{})
 	return b.withSite(ctx, 1, func(s *site) error { return b.growDatabase(ctx, s) })
 }
@@ -80,7 +80,7 @@ func (b *bench) growBy(ctx context.Context, s *site, events int) (t timings, err
 		return t, err
 	}
 	t.ingest = m.rate()
-	progress("%8d events: %6.0f/s, p99 %.1f ms", s.sender.sent.Load(), m.rate(), p99(m))
+	progress("%8d events: %6.0f/s, p99 %.1f ms", s.sender.sent.Load(), m.rate(), m.p99())
 	if t.lookups, err = b.lookUp(ctx, s); err != nil {
 		return t, err
 	}
@@ -94,18 +94,6 @@ func (b *bench) growBy(ctx context.Context, s *site, events int) (t timings, err
 		return t, err
 	}
 	return t, errors.Join(s.Start(ctx), s.wantOwed(ctx, 0))
-}
-
-func medianOf(samples int, work func() error) (time.Duration, error) {
-	times := make([]time.Duration, samples)
-	for i := range times {
-		start := time.Now()
-		if err := work(); err != nil {
-			return 0, err
-		}
-		times[i] = time.Since(start)
-	}
-	return median(times), nil
 }
 
 // workOff delivers all that is owed, and times the first claims and the last.

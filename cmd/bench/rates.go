@@ -2,33 +2,8 @@ package main
 
 import (
 	"context"
-	"fmt"
-	"slices"
 	"time"
 )
-
-// A contender is a way to receive events, and its measurement in each round.
-type contender struct {
-	name    string
-	measure func(context.Context) (measurement, error)
-	rounds  []measurement
-}
-
-// race measures the contenders in turn, round after round, so that a machine whose speed drifts
-// treats them alike. Ratios are taken within a round.
-func (b *bench) race(ctx context.Context, contenders ...*contender) error {
-	for round := range b.rounds {
-		for _, c := range contenders {
-			m, err := c.measure(ctx)
-			if err != nil {
-				return fmt.Errorf("%s: %w", c.name, err)
-			}
-			c.rounds = append(c.rounds, m)
-			progress("round %d: %-10s %6.0f/s, p99 %.1f ms", round+1, c.name, m.rate(), p99(m))
-		}
-	}
-	return nil
-}
 
 func (b *bench) rates(ctx context.Context) error {
 	floor := &contender{name: "floor", measure: b.measureFloor}
@@ -47,25 +22,13 @@ func (b *bench) rates(ctx context.Context) error {
 	}
 
 	b.compare("Ingest, share of the floor", ingest, floor, measurement.rate, "%.0f/s", atLeast(0.40))
-	b.compare("Ingest p99, times the floor's", ingest, floor, p99, "%.1f ms", atMost(3))
+	b.compare("Ingest p99, times the floor's", ingest, floor, measurement.p99, "%.1f ms", atMost(3))
 	b.compare("End to end, share of the floor", endToEnd, floor, measurement.rate, "%.0f/s", atLeast(0.18))
 	b.compare("100 rules, share of one rule", manyRules, ingest, measurement.rate, "%.0f/s", atLeast(0.7))
 	if peer.rounds != nil {
 		b.compare("adnanh/webhook, share of the floor", peer, floor, measurement.rate, "%.0f/s", goal{})
 	}
 	return nil
-}
-
-func p99(m measurement) float64 { return milliseconds(quantile(m.times, 0.99)) }
-
-func (b *bench) compare(work string, c, base *contender, figure func(measurement) float64, format string, g goal) {
-	var own, bases, ratios []float64
-	for i := range c.rounds {
-		own, bases = append(own, figure(c.rounds[i])), append(bases, figure(base.rounds[i]))
-		ratios = append(ratios, own[i]/bases[i])
-	}
-	b.report.add(work, median(ratios), g, format+" against "+format+"; rounds from %.2f to %.2f",
-		median(own), median(bases), slices.Min(ratios), slices.Max(ratios))
 }
 
 // ingest commits a delivery with each event, to a target that is paused.
@@ -82,14 +45,6 @@ func (b *bench) ingest(rules int) func(context.Context) (measurement, error) {
 		})
 		return m, err
 	}
-}
-
-func (s *site) wantOwed(ctx context.Context, want int) error {
-	pending, err := s.Pending(ctx)
-	if err == nil && pending != want {
-		err = fmt.Errorf("%d deliveries are owed, and %d should be", pending, want)
-	}
-	return err
 }
 
 // endToEnd stops the clock when the target has the last event.

@@ -35,10 +35,10 @@ func (b *bench) search(ctx context.Context, s *site) error {
 		if err != nil {
 			return err
 		}
-		shares, alone, beside = append(shares, busy.rate()/quiet.rate()), append(alone, p99(quiet)), append(beside, p99(busy))
+		shares, alone, beside = append(shares, busy.rate()/quiet.rate()), append(alone, quiet.p99()), append(beside, busy.p99())
 	}
 	b.report.add("Ingest beside a search, share of that without", median(shares), atLeast(0.7), "p99 %.1f ms against %.1f ms", median(beside), median(alone))
-	b.reportMemory("Most anonymous memory while searching, MiB", peak(), atMost(200), "%.0f MiB resident at most", mebibytes(s.Memory("VmHWM")))
+	b.reportPeak("searching", peak())
 	return nil
 }
 

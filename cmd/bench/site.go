@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -100,15 +101,30 @@ func (s *site) openTarget() error {
 
 // awaitTaken waits until the target has all that was sent, and returns when each came.
 func (s *site) awaitTaken(ctx context.Context) ([]time.Time, error) {
+	sent := int(s.sender.sent.Load())
+	taken, err := s.awaitAtLeast(ctx, sent)
+	if len(taken) > sent {
+		return nil, fmt.Errorf("%d events made %d deliveries", sent, len(taken))
+	}
+	return taken, err
+}
+
+func (s *site) awaitAtLeast(ctx context.Context, deliveries int) ([]time.Time, error) {
 	for ; ctx.Err() == nil && !s.Ended(); time.Sleep(5 * time.Millisecond) {
 		s.mu.Lock()
 		taken := s.taken
 		s.mu.Unlock()
-		if sent := int(s.sender.sent.Load()); len(taken) > sent {
-			return nil, fmt.Errorf("%d events made %d deliveries", sent, len(taken))
-		} else if len(taken) == sent {
+		if len(taken) >= deliveries {
 			return taken, nil
 		}
 	}
-	return nil, fmt.Errorf("the target never got all events (%w); the gateway's log:\n%s", ctx.Err(), s.Log())
+	return nil, fmt.Errorf("the target never got all events: %w; the log ends:\n%s", cmp.Or(ctx.Err(), errors.New("the gateway ended")), s.LogEnd())
+}
+
+func (s *site) wantOwed(ctx context.Context, want int) error {
+	pending, err := s.Pending(ctx)
+	if err == nil && pending != want {
+		err = fmt.Errorf("%d deliveries are owed, and %d should be", pending, want)
+	}
+	return err
 }

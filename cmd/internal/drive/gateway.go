@@ -19,12 +19,11 @@ const adminToken = "the token of Postern's own load"
 // cerebrium, both with [Secret].
 type Gateway struct {
 	*Process // nil before the first start
-	Binary   string
 	Dir      string
 	Address  string // of the public listener
 	API      *api.Client
 
-	admin string
+	binary, admin string
 }
 
 // NewGateway picks the gateway's addresses. Configure comes next.
@@ -34,7 +33,7 @@ func NewGateway(binary, dir string) (*Gateway, error) {
 	for err == nil && admin == public {
 		admin, err = FreeAddress()
 	}
-	return &Gateway{Binary: binary, Dir: dir, Address: public, admin: admin, API: api.NewClient("http://"+admin, adminToken, nil)}, err
+	return &Gateway{binary: binary, Dir: dir, Address: public, admin: admin, API: api.NewClient("http://"+admin, adminToken, nil)}, err
 }
 
 // Configure writes the configuration: listeners and sources, and then the given YAML.
@@ -49,7 +48,7 @@ func (g *Gateway) URL(path string) string { return "http://" + g.Address + path 
 
 // Command returns the command that serves.
 func (g *Gateway) Command() *exec.Cmd {
-	return exec.Command(g.Binary, "serve", "--config", filepath.Join(g.Dir, "postern.yaml"))
+	return exec.Command(g.binary, "serve", "--config", filepath.Join(g.Dir, "postern.yaml"))
 }
 
 // Launch starts a command as the gateway's process, and does not wait for it.

@@ -11,12 +11,10 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strconv"
-	"strings"
 	"time"
 )
 
-// Build compiles postern into a folder, as it is shipped, and returns the binary's path.
+// Build compiles postern into a folder, without cgo as it is shipped, and returns the binary's path.
 func Build(dir string) (string, error) {
 	binary := filepath.Join(dir, "postern")
 	build := exec.Command("go", "build", "-o", binary, "github.com/postern-gateway/postern/cmd/postern")
@@ -94,7 +92,7 @@ func (p *Process) LogEnd() string {
 
 // Await waits, for at most a minute, until a URL answers with a status.
 func (p *Process) Await(ctx context.Context, url string, status int) error {
-	for deadline := time.Now().Add(time.Minute); Status(url) != status; time.Sleep(2 * time.Millisecond) {
+	for deadline := time.Now().Add(time.Minute); statusOf(url) != status; time.Sleep(2 * time.Millisecond) {
 		if ended := p.Ended(); ended || ctx.Err() != nil || time.Now().After(deadline) {
 			return fmt.Errorf("%s never gave %d (process ended: %t); its log ends:\n%s", url, status, ended, p.LogEnd())
 		}
@@ -104,22 +102,12 @@ func (p *Process) Await(ctx context.Context, url string, status int) error {
 
 var prober = &http.Client{Timeout: 10 * time.Second, Transport: &http.Transport{DisableKeepAlives: true}}
 
-// Status returns the status of a GET, or 0 if no answer comes.
-func Status(url string) int {
+// statusOf returns the status of a GET, or 0 if no answer comes.
+func statusOf(url string) int {
 	response, err := prober.Get(url)
 	if err != nil {
 		return 0
 	}
 	defer response.Body.Close()
 	return response.StatusCode
-}
-
-// Memory returns a line of Linux's /proc/PID/status, such as VmRSS or RssAnon, in bytes.
-// It returns 0 on other systems.
-func (p *Process) Memory(name string) int64 {
-	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", p.Pid))
-	_, rest, _ := strings.Cut(string(status), "\n"+name+":")
-	number, _, _ := strings.Cut(strings.TrimSpace(rest), " ")
-	kibibytes, _ := strconv.ParseInt(number, 10, 64)
-	return kibibytes << 10
 }

@@ -1,0 +1,42 @@
+package main
+
+import (
+	"sync"
+	"time"
+
+	"github.com/postern-gateway/postern/cmd/internal/drive"
+)
+
+// memory is a process's, in bytes. It is zero on a system that does not tell.
+type memory struct{ anonymous, resident int64 }
+
+func memoryOf(p *drive.Process) memory { return memory{p.Memory("RssAnon"), p.Memory("VmRSS")} }
+
+// watchMemory samples a process's memory until the returned function is called, which returns the most
+// that it saw. The kernel's own high-water mark would also cover the work before.
+func watchMemory(p *drive.Process) func() memory {
+	stop, result := make(chan struct{}), make(chan memory)
+	go func() {
+		var most memory
+		for {
+			now := memoryOf(p)
+			most = memory{max(most.anonymous, now.anonymous), max(most.resident, now.resident)}
+			select {
+			case <-stop:
+				result <- most
+				return
+			case <-time.After(50 * time.Millisecond):
+			}
+		}
+	}()
+	return sync.OnceValue(func() memory {
+		close(stop)
+		return <-result
+	})
+}
+
+func (b *bench) reportPeak(work string, most memory) {
+	if most != (memory{}) {
+		b.report.add("Most anonymous memory while "+work+", MiB", mebibytes(most.anonymous), atMost(200), "%.0f MiB resident at most", mebibytes(most.resident))
+	}
+}
