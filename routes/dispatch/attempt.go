@@ -17,7 +17,7 @@ func (w *worker) attempt(s *outlet, job inbox.Job, probe bool, claimed time.Time
 		ctx, cancel = context.WithDeadline(ctx, claimed.Add(s.Timeout+leaseMargin/2))
 		defer cancel()
 	}
-	abandoned := outcome{outlet: s, abandoned: true}
+	abandoned := outcome{abandoned: true}
 
 	if w.stored.take(ctx, job.Size) != nil {
 		return abandoned
@@ -32,7 +32,7 @@ func (w *worker) attempt(s *outlet, job inbox.Job, probe bool, claimed time.Time
 		defer w.inflated.release(size)
 	}
 
-	o := outcome{outlet: s, job: job, retry: s.Retry, probe: probe, at: time.Now()}
+	o := outcome{job: job, retry: s.Retry, probe: probe, at: time.Now()}
 	switch {
 	case err == nil:
 		o.answer = s.send(ctx, &job, request)

@@ -3,9 +3,11 @@ package dispatch
 import (
 	"fmt"
 	"net/http"
+	"net/http/httptrace"
 	"net/url"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -154,4 +156,20 @@ func TestSuccessStandsWhenItsBodyBreaksOff(t *testing.T) {
 	r := newRig(t)
 	r.serve(app.target(slowRetry))
 	equal(t, "response", r.awaitStatus(r.add("{}"), inbox.Delivered).Last.Response, "than")
+}
+
+// net/http counts a connection as idle a moment before it hands over an answer that has no body.
+func TestAReloadAsTheAnswerComesDoesNotFailTheAttempt(t *testing.T) {
+	t.Parallel()
+	s := newOutlet(newService(t, answering(http.StatusOK)).target(slowRetry), nil)
+	var reloaded atomic.Bool
+	ctx := httptrace.WithClientTrace(t.Context(), &httptrace.ClientTrace{PutIdleConn: func(error) {
+		s.close()
+		reloaded.Store(true)
+		time.Sleep(50 * time.Millisecond) // a busy machine
+	}})
+	a := arrival("{}")
+	got := s.send(ctx, &inbox.Job{Event: a.Event}, a.Request)
+	equal(t, "answer", got.cause(), "status 200")
+	equal(t, "reloaded", reloaded.Load(), true)
 }

@@ -21,16 +21,13 @@ type natsCarrier struct {
 	Target
 	dialling singleflight.Group
 
-	mu      sync.Mutex
-	stream  jetstream.JetStream // nil until it is connected
-	users   int
-	retired bool
+	mu     sync.Mutex
+	stream jetstream.JetStream // nil until it is connected
 }
 
 func newNATSCarrier(t Target) *natsCarrier { return &natsCarrier{Target: t} }
 
 func (c *natsCarrier) carry(ctx context.Context, job *inbox.Job, m *message) answer {
-	defer c.use()()
 	stream, err := c.connect()
 	if err != nil {
 		return answer{verdict: unreachable, err: fmt.Sprintf("cannot connect to NATS at %s: %v", c.URL.Host, err)}
@@ -113,18 +110,8 @@ func (c *natsCarrier) dial() (jetstream.JetStream, error) {
 	return stream, nil
 }
 
-// use keeps the connection open until its result is called.
-func (c *natsCarrier) use() (done func()) {
-	c.update(func() { c.users++ })
-	return func() { c.update(func() { c.users-- }) }
-}
-
-func (c *natsCarrier) close() { c.update(func() { c.retired = true }) }
-
-func (c *natsCarrier) update(change func()) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if change(); c.retired && c.users == 0 && c.stream != nil {
-		c.stream.Conn().Close()
+func (c *natsCarrier) close() {
+	if stream := c.connected(); stream != nil {
+		stream.Conn().Close()
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/postern-gateway/postern/inbox"
 )
@@ -42,13 +43,17 @@ type outlet struct {
 	carrier  carrier // nil for a pull target, whose consumers fetch their messages
 	signers  *signers
 	scrubber *strings.Replacer
+
+	mu      sync.Mutex
+	sending int
+	retired bool
 }
 
 // A carrier takes messages to a target, over one protocol.
 type carrier interface {
 	// carry makes one attempt. The texts of its answer are not scrubbed yet.
 	carry(ctx context.Context, job *inbox.Job, m *message) answer
-	// close frees the connections that no attempt is using.
+	// close frees the connections. No attempt is under way then, but one may follow.
 	close()
 }
 
@@ -64,8 +69,14 @@ func newOutlet(t Target, sources map[string]Source) *outlet {
 	return s
 }
 
-func (s *outlet) close() {
-	if s.carrier != nil {
+// close frees the connections once no attempt is under way. It cannot close the idle ones sooner:
+// net/http counts a connection as idle before it has handed over the answer, which would be lost.
+func (s *outlet) close() { s.update(func() { s.retired = true }) }
+
+func (s *outlet) update(change func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if change(); s.retired && s.sending == 0 && s.carrier != nil {
 		s.carrier.close()
 	}
 }
@@ -77,6 +88,8 @@ func (s *outlet) send(ctx context.Context, job *inbox.Job, stored inbox.Request)
 	}
 	ctx, cancel := context.WithTimeout(ctx, s.Timeout)
 	defer cancel()
+	s.update(func() { s.sending++ })
+	defer s.update(func() { s.sending-- })
 	a := s.carrier.carry(ctx, job, &m)
 	a.err, a.response = s.excerpt(a.err), s.excerpt(a.response)
 	return a

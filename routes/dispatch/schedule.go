@@ -13,7 +13,6 @@ import (
 // outcome is an attempt that has ended.
 type outcome struct {
 	answer
-	outlet    *outlet
 	job       inbox.Job
 	retry     Retry
 	at        time.Time

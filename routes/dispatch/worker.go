@@ -172,9 +172,6 @@ func (w *worker) launch(now time.Time) time.Duration {
 // conclude decides what follows from an attempt, for its delivery and for the target.
 func (w *worker) conclude(o outcome) {
 	w.busy--
-	if o.outlet != w.outlet {
-		o.outlet.close() // its connection was in use when the outlet was replaced
-	}
 	if o.abandoned {
 		return
 	}
