@@ -9,6 +9,7 @@ import (
 	"net"
 	"net/http"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/postern-gateway/postern/gateway/config"
@@ -68,6 +69,7 @@ type server struct {
 	http     *http.Server
 	listener *limit.Listener
 	tls      *tls.Config // nil for plain HTTP
+	ended    atomic.Bool // the listener has counted every connection that it accepted
 }
 
 func (g *Gateway) newServer(name string, h http.Handler, l net.Listener, limits config.Limits, tlsOf func(*config.Config) *config.TLS) *server {
@@ -101,6 +103,7 @@ func (g *Gateway) newServer(name string, h http.Handler, l net.Listener, limits 
 }
 
 func (s *server) serve() error {
+	defer s.ended.Store(true)
 	var l net.Listener = s.listener
 	if s.tls != nil {
 		l = tls.NewListener(l, s.tls)
@@ -114,7 +117,7 @@ func (s *server) drain(linger, timeout time.Duration) {
 	_ = s.listener.Close() // it may be the one that failed
 	const step = 10 * time.Millisecond
 	for range linger / step {
-		if time.Sleep(step); s.listener.Idle() {
+		if time.Sleep(step); s.ended.Load() && s.listener.Idle() {
 			break
 		}
 	}

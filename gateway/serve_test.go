@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/postern-gateway/postern/gateway/api"
+	"github.com/postern-gateway/postern/gateway/config"
 	"github.com/postern-gateway/postern/gateway/internal/limit"
 )
 
@@ -61,6 +62,45 @@ func TestShutdownAnswersRequestsUnderWay(t *testing.T) {
 
 	r.start()
 	equal(t, "deliveries", len(r.settle()), 1)
+}
+
+// lateListener hands over a connection only some time after it is closed, as on a busy machine.
+type lateListener struct {
+	net.Listener
+	accepted, closed chan struct{}
+	closing          sync.Once
+}
+
+func (l *lateListener) Accept() (net.Conn, error) {
+	conn, err := l.Listener.Accept()
+	if err == nil {
+		close(l.accepted)
+		<-l.closed
+		time.Sleep(lingerTime / 10)
+	}
+	return conn, err
+}
+
+func (l *lateListener) Close() error {
+	l.closing.Do(func() { close(l.closed) })
+	return l.Listener.Close()
+}
+
+func TestShutdownAnswersAConnectionThatWasAcceptedAtTheLastMoment(t *testing.T) {
+	r := start(t, nil)
+	socket, err := net.Listen("tcp", "127.0.0.1:0")
+	r.must(err)
+	l := &lateListener{Listener: socket, accepted: make(chan struct{}), closed: make(chan struct{})}
+	s := r.gateway.newServer("public", r.gateway.Handler(), l, r.gateway.config().Limits, func(*config.Config) *config.TLS { return nil })
+	var running sync.WaitGroup
+	defer running.Wait()
+	running.Go(func() { _ = s.serve() }) // it ends with its listener
+	r.address = socket.Addr().String()
+	request := r.request(hook{id: "x"})
+	request.Close = true
+	running.Go(func() { r.stored(r.do(request)) })
+	<-l.accepted
+	s.drain(time.Minute, time.Minute)
 }
 
 func TestOversizeIsRefusedBeforeTheBodyAndAlsoAfterIt(t *testing.T) {
