@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/postern-gateway/postern/gateway/api"
+	"github.com/postern-gateway/postern/inbox"
 )
 
 // monitored is a rig whose monitor can be moved ahead in time.
@@ -123,4 +124,23 @@ func TestTrafficNamesABadParameter(t *testing.T) {
 	year, err := r.api.Traffic(t.Context(), "365d", "")
 	r.must(err)
 	equal(t, "days in a step", year.StepSeconds/86400, 3)
+}
+
+// The chart leads from a bar to the events that were received in its time.
+func TestAnEventIsCountedInItsOwnMinuteThoughTheMonitorLooksInTheNext(t *testing.T) {
+	r := newRig(t, nil)
+	var now atomic.Pointer[time.Time]
+	minute := time.Now().UTC().Truncate(time.Minute)
+	now.Store(&minute)
+	r.now = func() time.Time { return *now.Load() }
+	r.start()
+	for i, step := range []time.Duration{0, time.Minute} {
+		received := minute.Add(step + time.Minute - time.Millisecond)
+		now.Store(new(received.Add(time.Millisecond)))
+		r.gateway.monitor.Accepted(&inbox.Arrival{Event: inbox.Event{Source: "openai", ReceivedAt: received}}, inbox.Receipt{}, received)
+		traffic, err := r.api.Traffic(t.Context(), "1h", "")
+		r.must(err)
+		bars := traffic.Items[len(traffic.Items)-2:]
+		equal(t, fmt.Sprint("the last two bars, in round ", i), fmt.Sprint(bars[0].At, bars[0].Stored, bars[1].Stored), fmt.Sprint(minute.Add(step), 1, 0))
+	}
 }

@@ -40,9 +40,14 @@ type source struct {
 	streak, streakFrom, streakTo atomic.Int64
 	streakReason                 atomic.Int64 // the last one's index in reasons
 
-	collected inbox.Traffic // the totals that usage has taken over; under its lock
-	silences  episodes      // only for Check
+	// fresh is the traffic that usage has not taken over: that of even minutes, and that of odd ones.
+	fresh    [2]freshTraffic
+	silences episodes // only for Check
 }
+
+type freshTraffic struct{ stored, duplicate, refused atomic.Int64 }
+
+func (s *source) freshAt(at time.Time) *freshTraffic { return &s.fresh[at.Unix()/60&1] }
 
 type secret struct {
 	fingerprint string
@@ -89,8 +94,10 @@ func (m *Monitor) Accepted(a *inbox.Arrival, receipt inbox.Receipt, start time.T
 	s := m.source(a.Event.Source)
 	if receipt.Duplicate {
 		s.duplicate.Add(1)
+		s.freshAt(a.Event.ReceivedAt).duplicate.Add(1)
 	} else {
 		s.stored.Add(1)
+		s.freshAt(a.Event.ReceivedAt).stored.Add(1)
 	}
 	s.verified(a, receipt)
 	s.duration.Observe(time.Since(start).Seconds())
@@ -101,6 +108,7 @@ func (m *Monitor) Recovered(a *inbox.Arrival, receipt inbox.Receipt) {
 	s := m.source(a.Event.Source)
 	if !receipt.Duplicate {
 		s.recovered.Add(1)
+		s.freshAt(a.Event.ReceivedAt).stored.Add(1)
 	}
 	s.verified(a, receipt)
 }
@@ -128,6 +136,7 @@ func (m *Monitor) Refused(source, reason string, start time.Time) {
 		i = len(reasons) - 1
 	}
 	s.refused[i].Add(1)
+	s.freshAt(start).refused.Add(1)
 	if i < telling {
 		now := m.now().UnixMilli()
 		if s.streak.Load() == 0 {

@@ -29,21 +29,25 @@ func (u *usage) reset() {
 	u.traffic, u.secrets = map[minuteKey]inbox.Traffic{}, map[secretKey]inbox.SecretUse{}
 }
 
-// collect takes over what a source has counted since the last time, as traffic of this minute.
-func (u *usage) collect(s *source, now time.Time) {
-	total := inbox.Traffic{Stored: int(s.stored.Load() + s.recovered.Load()), Duplicate: int(s.duplicate.Load())}
-	for i := range s.refused {
-		total.Refused += int(s.refused[i].Load())
-	}
-	if total != s.collected {
-		minute := now.UTC().Truncate(time.Minute)
+// collect takes over what a source has counted since the last time, as traffic of this minute or the one before.
+func (u *usage) collect(s *source, now func() time.Time) {
+	for i := range s.fresh {
+		fresh := &s.fresh[i]
+		stored, duplicate, refused := fresh.stored.Swap(0), fresh.duplicate.Swap(0), fresh.refused.Swap(0)
+		if stored+duplicate+refused == 0 {
+			continue
+		}
+		minute := now().UTC().Truncate(time.Minute) // after the counts, so that none is of a later minute
+		if s.freshAt(minute) != fresh {
+			minute = minute.Add(-time.Minute)
+		}
 		key := minuteKey{s.name, minute.Unix()}
 		t := u.traffic[key]
 		t.Source, t.Minute = s.name, minute
-		t.Stored += total.Stored - s.collected.Stored
-		t.Duplicate += total.Duplicate - s.collected.Duplicate
-		t.Refused += total.Refused - s.collected.Refused
-		u.traffic[key], s.collected = t, total
+		t.Stored += int(stored)
+		t.Duplicate += int(duplicate)
+		t.Refused += int(refused)
+		u.traffic[key] = t
 	}
 	for _, used := range *s.secrets.Load() {
 		if n := used.requests.Swap(0); n > 0 {
@@ -68,13 +72,11 @@ func later(a, b time.Time) time.Time {
 	return a
 }
 
-// collect needs the lock of usage. Check reads the usage every second, so a request is counted in its
-// own minute unless it came in the last second of that.
+// collect needs the lock of usage. Check calls it often enough that each request is counted in its own minute.
 func (m *Monitor) collect() {
-	now := m.now()
-	m.usage.collect(m.unknown, now)
+	m.usage.collect(m.unknown, m.now)
 	for _, s := range m.current.Load().sources {
-		m.usage.collect(s, now)
+		m.usage.collect(s, m.now)
 	}
 }
 
