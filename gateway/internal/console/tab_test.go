@@ -168,13 +168,14 @@ func (b *tab) seeOnly(selector string, want ...string) {
 }
 
 // click waits until a match of the selector has this label and can be hit, and clicks it with the mouse.
+// It also waits for what is still loading, which could move the match from under the pointer.
 func (b *tab) click(selector, label string) {
 	b.Helper()
 	var point []float64
 	b.eventually(fmt.Sprintf("%s %q to click", selector, label), func() (string, bool) {
 		point = script[[]float64](b, `(selector, label) => {
 			const e = [...document.querySelectorAll(selector)].find((e) => (e.ariaLabel ?? e.innerText.trim()) === label && !e.disabled && !e.ariaBusy);
-			if (!e) return [];
+			if (!e || document.querySelector(".loading")) return [];
 			e.scrollIntoView({block: "center"});
 			const {x, y, width, height} = e.getClientRects()[0] ?? new DOMRect();
 			const point = [x + width / 2, y + height / 2];
