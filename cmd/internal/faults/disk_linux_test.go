@@ -93,9 +93,7 @@ func TestBacklogThatFilledTheDiskStillDrains(t *testing.T) {
 	r.down.Store(true)
 	r.start()
 	stop := r.load("fill", 64, 0)
-	for seen := -1; seen != r.count(r.acknowledged); time.Sleep(time.Second) {
-		seen = r.count(r.acknowledged)
-	}
+	r.loading.Wait()
 	if last := stop()[0]; last.Status != http.StatusServiceUnavailable {
 		t.Fatalf("the load ended with %+v, not with a full disk", last)
 	}

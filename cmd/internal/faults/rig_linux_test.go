@@ -50,6 +50,8 @@ type rig struct {
 	target *httptest.Server
 	down   atomic.Bool // the target answers 503
 
+	loading sync.WaitGroup // the senders of load
+
 	mu           sync.Mutex
 	acknowledged map[string]string // event ids, by the sender's id
 	delivered    map[string]string
@@ -200,11 +202,10 @@ func (r *rig) wantAllDelivered() {
 // load has senders send unique events until each gets something other than 200, or stop is called.
 // stop returns those last answers.
 func (r *rig) load(prefix string, senders, size int) (stop func() []drive.Answer) {
-	var running sync.WaitGroup
 	var stopped atomic.Bool
 	last := make([]drive.Answer, senders)
 	for sender := range senders {
-		running.Go(func() {
+		r.loading.Go(func() {
 			for i := 0; i < 1_000_000 && !stopped.Load(); i++ {
 				if last[sender] = r.send(fmt.Sprint(prefix, "-", sender, "-", i), size); last[sender].Status != http.StatusOK {
 					return
@@ -214,7 +215,7 @@ func (r *rig) load(prefix string, senders, size int) (stop func() []drive.Answer
 	}
 	stop = func() []drive.Answer {
 		stopped.Store(true)
-		running.Wait()
+		r.loading.Wait()
 		return last
 	}
 	r.Cleanup(func() { stop() })
