@@ -9,9 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strconv"
 	"strings"
-	"sync/atomic"
 	"syscall"
 	"testing"
 )
@@ -61,23 +59,6 @@ func newReader(t *testing.T) *reader {
 	r.bash = p
 	return r
 }
-
-// unusedPort stays clear of the ports that the system hands out, which another test could get
-// before the example listens.
-func unusedPort(t *testing.T) string {
-	t.Helper()
-	for range 100 {
-		port := strconv.Itoa(10000 + (os.Getpid()*100+int(portsTried.Add(1)))%20000)
-		if listener, err := net.Listen("tcp", "127.0.0.1:"+port); err == nil {
-			must(t, listener.Close())
-			return port
-		}
-	}
-	t.Fatal("no port is free")
-	return ""
-}
-
-var portsTried atomic.Int32
 
 // enter runs one line, and returns what appeared meanwhile. The line must succeed, unless its
 // comment says that it fails. Like a person, it waits for what the line starts or reloads.

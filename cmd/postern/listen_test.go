@@ -33,7 +33,7 @@ func TestListenCatchesUpAndSpendsNoAttemptWhileTheServiceIsAway(t *testing.T) {
 		}
 		bodies <- r.URL.Path + " " + r.Header.Get("Epithre-Signature") + " " + string(body)
 	}))
-	address := service.Listener.Addr().String()
+	address := "127.0.0.1:" + unusedPort(t)
 	must(t, service.Listener.Close())
 
 	listen := s.start("listen", "app", "--forward", "http://"+address+"/hook")
