@@ -19,9 +19,10 @@ var entropy = &ulid.LockedMonotonicReader{MonotonicReader: ulid.Monotonic(rand.R
 // NewID returns a new ID for an event that arrives at the given time.
 func NewID(at time.Time) ID {
 	for {
-		// The only error is that the counter of this millisecond ran over, which starts it afresh.
+		// One counter serves all milliseconds. With one for each, an ID for another time in between
+		// would start it afresh. The only error is that it ran over.
 		id := FirstID(at)
-		if entropy.MonotonicRead(ulid.ULID(id).Time(), id[6:]) == nil {
+		if entropy.MonotonicRead(0, id[6:]) == nil {
 			return id
 		}
 	}
