@@ -2,25 +2,16 @@ package main
 
 import (
 	"net"
-	"os"
-	"strconv"
-	"sync/atomic"
 	"testing"
+
+	"github.com/postern-gateway/postern/cmd/internal/drive"
 )
 
-// unusedPort stays clear of the ports that the system hands out, which another test could get
-// before this one listens.
 func unusedPort(t *testing.T) string {
 	t.Helper()
-	for range 100 {
-		port := strconv.Itoa(10000 + (os.Getpid()*100+int(portsTried.Add(1)))%20000)
-		if listener, err := net.Listen("tcp", "127.0.0.1:"+port); err == nil {
-			must(t, listener.Close())
-			return port
-		}
-	}
-	t.Fatal("no port is free")
-	return ""
+	address, err := drive.FreeAddress()
+	must(t, err)
+	_, port, err := net.SplitHostPort(address)
+	must(t, err)
+	return port
 }
-
-var portsTried atomic.Int32

@@ -1,4 +1,4 @@
-// Package drive runs the real binary and plays its senders, for the fault tests and the benchmark.
+// Package drive runs the real binary and plays its senders, for the tests and the benchmark.
 // All of it stays on loopback.
 package drive
 
@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net"
 	"net/http"
 	"os"
 	"os/exec"
@@ -23,15 +22,6 @@ func Build(dir string) (string, error) {
 		return "", fmt.Errorf("go build: %w\n%s", err, output)
 	}
 	return binary, nil
-}
-
-// FreeAddress returns a loopback address that nothing listens on.
-func FreeAddress() (string, error) {
-	l, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		return "", err
-	}
-	return l.Addr().String(), l.Close()
 }
 
 // Process is a server that was started here.
