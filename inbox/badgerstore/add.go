@@ -90,7 +90,7 @@ func (b *batch) add(p parcel) (inbox.Receipt, error) {
 func (s *store) Known(_ context.Context, a *inbox.Arrival) (inbox.ID, error) {
 	var known dedupeEntry
 	switch err := s.view(func(r reader) error { return r.get(dedupeKey(a.Digest()), &known) }); {
-	case !errors.Is(err, inbox.ErrNotFound) && !errors.Is(err, inbox.ErrDamaged):
+	case !inbox.IsLost(err):
 		return known.event, err
 	case dedupe.IsForgotten(a.SignedAt, s.tallies.get(horizonOf.named(a.Event.Source))):
 		return inbox.ID{}, inbox.ErrForgotten
