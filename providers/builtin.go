@@ -32,13 +32,7 @@ var standardWebhooks = build(vendor{title: "Standard Webhooks", Scheme: standard
 func build(vendors ...vendor) (built []*Provider) {
 	for _, v := range vendors {
 		var c compiler
-		if len(v.proofs) > 0 {
-			v.Basic = true // any way of proof will do, since it is replaced
-		}
-		p := c.provider(&v.Scheme)
-		for i, proof := range v.proofs {
-			p.methods = append(p.methods[:i], c.method(&proof, c.places("id", proof.ID)))
-		}
+		p := c.provider(&v.Scheme, v.proofs...)
 		for _, u := range v.unsigned {
 			header := unsignedHeader{name: c.header("unsigned", u[0]), constant: u[1]}
 			if bodyPath.MatchString(u[1]) {

@@ -36,7 +36,8 @@ func (c *compiler) fail(key, format string, args ...any) {
 	c.errs = append(c.errs, SchemeError{key, fmt.Sprintf(format, args...)})
 }
 
-func (c *compiler) provider(s *Scheme) *Provider {
+// provider takes its ways of proof from proofs, or from s if there are none.
+func (c *compiler) provider(s *Scheme, proofs ...Scheme) *Provider {
 	p := &Provider{
 		successStatus: cmp.Or(s.Success, http.StatusOK),
 		retryStatus:   cmp.Or(s.TryAgain, http.StatusServiceUnavailable),
@@ -48,7 +49,12 @@ func (c *compiler) provider(s *Scheme) *Provider {
 		batch:         s.Batch,
 		ignore:        c.members("ignore", s.Ignore),
 	}
-	p.methods = []*method{c.method(s, p.deliveryID)}
+	for _, proof := range proofs {
+		p.methods = append(p.methods, c.method(&proof, c.places("id", proof.ID)))
+	}
+	if len(proofs) == 0 {
+		p.methods = []*method{c.method(s, p.deliveryID)}
+	}
 	for _, text := range s.DedupeWith {
 		if text == "body" {
 			p.dedupeWithContent = true
