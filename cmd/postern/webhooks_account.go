@@ -80,13 +80,12 @@ func (c *webhookChoice) webhookID(ctx context.Context, a account) (string, error
 	return a.API.Client.Find(ctx, a.PublicURL)
 }
 
-// ownWebhooks returns the ids of the account's webhooks that have the source's public_url or api.webhook_id.
-func (a account) ownWebhooks(ctx context.Context) (ids []string, err error) {
-	list, err := a.API.Client.List(ctx)
+// own returns the ids of those webhooks that have the source's public_url or api.webhook_id.
+func (a account) own(list []manage.Webhook) (ids []string) {
 	for _, w := range list {
 		if a.PublicURL != "" && w.SendsTo(a.PublicURL) || w.ID == a.API.WebhookID && w.ID != "" {
 			ids = append(ids, w.ID)
 		}
 	}
-	return ids, err
+	return ids
 }

@@ -105,18 +105,17 @@ func (c *webhooksRegisterCommand) register(in *invocation, a account) error {
 
 // refuseSecond guards the secret of a webhook that is in use, which its provider will not show again.
 func refuseSecond(ctx context.Context, a account) error {
-	own, err := a.ownWebhooks(ctx)
-	if len(own) > 0 {
-		return fmt.Errorf("the source has the webhook %s at %s already; update, rotate or delete it, or add --another", own[0], a.Provider.Title())
-	}
-	if saved, _ := os.ReadFile(a.SecretFile); err != nil || len(bytes.TrimSpace(saved)) == 0 {
+	list, err := a.API.Client.List(ctx)
+	if err != nil || len(list) == 0 {
 		return err
 	}
-	others, err := a.API.Client.List(ctx)
-	if len(others) > 0 {
-		return fmt.Errorf("%s holds a secret, which may be that of a webhook with another address, such as %s; to replace it all the same, add --another", a.SecretFile, others[0].ID)
+	if own := a.own(list); len(own) > 0 {
+		return fmt.Errorf("the source has the webhook %s at %s already; update, rotate or delete it, or add --another", own[0], a.Provider.Title())
 	}
-	return err
+	if saved, _ := os.ReadFile(a.SecretFile); len(bytes.TrimSpace(saved)) > 0 {
+		return fmt.Errorf("%s holds a secret, which may be that of a webhook with another address, such as %s; to replace it all the same, add --another", a.SecretFile, list[0].ID)
+	}
+	return nil
 }
 
 // A paste is what goes into each job of a provider that has no registration.

@@ -105,8 +105,8 @@ func (c *webhooksRotateCommand) Run(in *invocation) error {
 
 // refuseForeign keeps another webhook's secret from taking the place of the one that the source needs.
 func refuseForeign(ctx context.Context, a account, id string) error {
-	own, err := a.ownWebhooks(ctx)
-	if len(own) > 0 && !slices.Contains(own, id) {
+	list, err := a.API.Client.List(ctx)
+	if own := a.own(list); len(own) > 0 && !slices.Contains(own, id) {
 		return fmt.Errorf("the source's webhook is %s, whose secret this would overwrite; rotate %s through the source that it sends to", commaList(own), id)
 	}
 	return err
