@@ -80,23 +80,11 @@ func (p period) limit(q api.EventQuery) api.EventQuery {
 	return q
 }
 
-// pageSize is the most items that the API gives at once.
-const pageSize = 1000
-
-// eventPages yields pages until they hold query.Limit events, or all if that is 0. It never asks for
-// more than it lacks, so the cursor of the last page skips nothing. An error ends it.
+// eventPages yields pages until they hold query.Limit events, or all if that is 0.
 func eventPages(ctx context.Context, client *api.Client, query api.EventQuery) iter.Seq2[api.EventPage, error] {
-	return func(yield func(api.EventPage, error) bool) {
-		for limit, got := query.Limit, 0; limit == 0 || got < limit; {
-			query.Limit = pageSize
-			if limit > 0 {
-				query.Limit = min(pageSize, limit-got)
-			}
-			page, err := client.Events(ctx, query)
-			if !yield(page, err) || err != nil || page.NextCursor == nil {
-				return
-			}
-			got, query.Cursor = got+len(page.Items), *page.NextCursor
-		}
-	}
+	return pages(query.Limit, query.Cursor, func(limit int, cursor string) (api.EventPage, int, *string, error) {
+		query.Limit, query.Cursor = limit, cursor
+		page, err := client.Events(ctx, query)
+		return page, len(page.Items), page.NextCursor, err
+	})
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"strconv"
 
 	"github.com/postern-gateway/postern/cmd/postern/internal/terminal"
@@ -102,9 +101,12 @@ func (c *rejectionsListCommand) Run(in *invocation) error {
 
 // read joins as many pages as the limit takes. The inbox bounds its rejections, so they fit in memory.
 func (c *rejectionsListCommand) read(ctx context.Context, client *api.Client, query api.RejectionQuery) (api.RejectionPage, error) {
-	all, limit := api.RejectionPage{Items: []api.Rejection{}, NextCursor: &c.Cursor}, cmp.Or(c.Limit, math.MaxInt)
-	for all.NextCursor != nil && len(all.Items) < limit {
-		page, err := client.Rejections(ctx, query, min(pageSize, limit-len(all.Items)), *all.NextCursor)
+	fetch := func(limit int, cursor string) (api.RejectionPage, int, *string, error) {
+		page, err := client.Rejections(ctx, query, limit, cursor)
+		return page, len(page.Items), page.NextCursor, err
+	}
+	all := api.RejectionPage{Items: []api.Rejection{}}
+	for page, err := range pages(c.Limit, c.Cursor, fetch) {
 		if err != nil {
 			return api.RejectionPage{}, err
 		}
