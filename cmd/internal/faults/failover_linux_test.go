@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
-	"sync"
-	"sync/atomic"
 	"testing"
 
 	"github.com/postern-gateway/postern/inbox/pgstore/testdata/pgtest"
@@ -24,16 +22,7 @@ func TestAFailoverToASynchronousStandbyLosesAndDoublesNothing(t *testing.T) {
 		g.start()
 	}
 
-	var sending sync.WaitGroup
-	var stopped atomic.Bool
-	t.Cleanup(sending.Wait)
-	for s := range senders {
-		sending.Go(func() {
-			for i := 0; !stopped.Load() && t.Context().Err() == nil; i++ {
-				r.race(gateways, fmt.Sprint("sender", s, "-", i))
-			}
-		})
-	}
+	stop := r.keepRacing(gateways, senders, "sender")
 	r.awaitMoreAcknowledged(perStep)
 
 	// Whatever is acknowledged while the standby is away is lost with the primary.
@@ -46,8 +35,7 @@ func TestAFailoverToASynchronousStandbyLosesAndDoublesNothing(t *testing.T) {
 		g.await("/readyz", http.StatusOK)
 	}
 	r.awaitMoreAcknowledged(perStep)
-	stopped.Store(true)
-	sending.Wait()
+	stop()
 
 	r.wantAllDelivered()
 	r.wantStoredOnce()

@@ -60,6 +60,27 @@ func (r *rig) race(gateways []*rig, id string) {
 	}
 }
 
+// keepRacing has senders race one event after another, until stop is called. The senders take the
+// prefixes in turn for their ids. stop returns how many events each has sent.
+func (r *rig) keepRacing(gateways []*rig, senders int, prefixes ...string) (stop func() []int) {
+	var sending sync.WaitGroup
+	var stopped atomic.Bool
+	r.Cleanup(sending.Wait)
+	sent := make([]int, senders)
+	for s := range senders {
+		sending.Go(func() {
+			for ; !stopped.Load() && r.Context().Err() == nil; sent[s]++ {
+				r.race(gateways, fmt.Sprint(prefixes[s%len(prefixes)], s, "-", sent[s]))
+			}
+		})
+	}
+	return func() []int {
+		stopped.Store(true)
+		sending.Wait()
+		return sent
+	}
+}
+
 func TestThreeGatewaysLoseAndDoubleNothingThroughAKillAndADatabaseCrash(t *testing.T) {
 	const senders, perStep = 16, 500
 	server, url := pgtest.Own(t)
@@ -76,17 +97,7 @@ func TestThreeGatewaysLoseAndDoubleNothingThroughAKillAndADatabaseCrash(t *testi
 		g.await("/readyz", http.StatusOK)
 	}
 
-	var sending sync.WaitGroup
-	var stopped atomic.Bool
-	t.Cleanup(sending.Wait)
-	sent := make([]int, senders)
-	for s := range senders {
-		sending.Go(func() {
-			for ; !stopped.Load() && t.Context().Err() == nil; sent[s]++ {
-				r.race(gateways, fmt.Sprint([]string{"ordered", "plain"}[s%2], s, "-", sent[s]))
-			}
-		})
-	}
+	stop := r.keepRacing(gateways, senders, "ordered", "plain")
 	r.awaitMoreAcknowledged(perStep)
 	gateways[2].killAlive()
 	r.awaitMoreAcknowledged(perStep)
@@ -104,8 +115,7 @@ func TestThreeGatewaysLoseAndDoubleNothingThroughAKillAndADatabaseCrash(t *testi
 		g.await("/readyz", http.StatusOK)
 	}
 	r.awaitMoreAcknowledged(perStep)
-	stopped.Store(true)
-	sending.Wait()
+	sent := stop()
 
 	r.wantAllDelivered()
 	r.wantStoredOnce()
