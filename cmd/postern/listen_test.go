@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"os"
-	"strings"
 	"sync/atomic"
 	"syscall"
 	"testing"
@@ -62,8 +61,7 @@ func TestListenNeedsOnlyAnAddressAndTheTokenAndOutlastsTheGateway(t *testing.T) 
 	s := newPullSite(t)
 	service := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusGone) }))
 	t.Cleanup(service.Close)
-	admin, _ := strings.CutPrefix(s.env[len(s.env)-1], "ADMIN=")
-	args := []string{"listen", "app", "-c", "absent.yaml", "--gateway", "http://" + admin, "--forward", service.URL, "--json"}
+	args := []string{"listen", "app", "-c", "absent.yaml", "--gateway", "http://" + s.admin, "--forward", service.URL, "--json"}
 	contains(t, s.fails(args...), pullTokenVariable)
 	s.export(pullTokenVariable, "wrong")
 	contains(t, s.fails(args...), "token is missing or wrong")

@@ -31,9 +31,9 @@ routes:
 // A site is a shell with a configuration, and a target that the gateway delivers to.
 type site struct {
 	*shell
-	gateway   *process
-	public    string // the gateway's address
-	delivered chan http.Header
+	gateway       *process
+	public, admin string // the gateway's addresses
+	delivered     chan http.Header
 }
 
 // newSite's target answers with the handler, or with 200 if that is nil.
@@ -60,9 +60,9 @@ func (s *site) serve() *site {
 	s.export("ADMIN", "127.0.0.1:0")
 	s.gateway = s.start("serve")
 	addresses := s.gateway.await(`(127\.0\.0\.1:\d+).*admin.*?(127\.0\.0\.1:\d+).*\n`)
-	s.public = addresses[1]
-	s.export("PUBLIC", addresses[1])
-	s.export("ADMIN", addresses[2])
+	s.public, s.admin = addresses[1], addresses[2]
+	s.export("PUBLIC", s.public)
+	s.export("ADMIN", s.admin)
 	return s
 }
 

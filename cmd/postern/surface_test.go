@@ -200,9 +200,8 @@ func httpSurface(t *testing.T) (lines []string) {
 // routesThatAnswer returns those of the routes outside the API that a running gateway serves.
 func routesThatAnswer(t *testing.T) (lines []string) {
 	s := newSite(t, nil).serve()
-	admin, _ := strings.CutPrefix(s.env[len(s.env)-1], "ADMIN=")
 	for line, address := range map[string]string{
-		"GET /healthz": s.public + "/healthz", "GET /readyz": s.public + "/readyz", "GET /metrics": admin + "/metrics", "GET / (the console)": admin + "/",
+		"GET /healthz": s.public + "/healthz", "GET /readyz": s.public + "/readyz", "GET /metrics": s.admin + "/metrics", "GET / (the console)": s.admin + "/",
 	} {
 		response, err := http.Get("http://" + address)
 		must(t, err)
