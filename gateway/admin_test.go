@@ -175,17 +175,22 @@ func TestPauseAndRemovalKeepWhatIsOwed(t *testing.T) {
 	equal(t, "deliveries", len(r.settle()), 1)
 }
 
+func (r *rig) backup() []byte {
+	r.Helper()
+	stream, err := r.api.Backup(r.Context())
+	r.must(err)
+	file, err := io.ReadAll(stream)
+	r.must(errors.Join(err, stream.Close()))
+	return file
+}
+
 func TestBackupMovesEventsKeysAndDebts(t *testing.T) {
 	from := start(t, nil)
 	done := from.stored(from.send(hook{id: "done"}))
 	from.settle()
 	from.sink.answerWith(http.StatusInternalServerError)
 	owed := from.stored(from.send(hook{id: "owed"}))
-	stream, err := from.api.Backup(t.Context())
-	from.must(err)
-	defer stream.Close()
-	file, err := io.ReadAll(stream)
-	from.must(err)
+	file := from.backup()
 
 	to := newRig(t, nil)
 	cfg, err := config.LoadInbox(to.file)

@@ -47,16 +47,6 @@ func newContract(r *monitored) *contract {
 	return c
 }
 
-func (c *contract) exchange(request *http.Request) (status int, header http.Header, body []byte) {
-	c.Helper()
-	response, err := c.client.Do(request)
-	c.must(err)
-	defer response.Body.Close()
-	body, err = io.ReadAll(response.Body)
-	c.must(err)
-	return response.StatusCode, response.Header, body
-}
-
 // call makes a request, written as METHOD PATH [BODY], and checks its answer and, if that is a 200, the request.
 func (c *contract) call(status int, line string) []byte {
 	c.Helper()

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -164,11 +163,8 @@ func (r *rig) checkStory(path string) {
 
 func (r *rig) ask(path string) []byte {
 	r.Helper()
-	response, err := r.client.Do(r.adminRequest(http.MethodGet, path, ""))
-	r.must(err)
-	body, err := io.ReadAll(response.Body)
-	r.must(errors.Join(err, response.Body.Close()))
-	equal(r, path, response.StatusCode, http.StatusOK)
+	status, _, body := r.exchange(r.adminRequest(http.MethodGet, path, ""))
+	equal(r, path, status, http.StatusOK)
 	return body
 }
 

@@ -3,7 +3,6 @@ package gateway
 import (
 	"archive/zip"
 	"bytes"
-	"compress/gzip"
 	"encoding/json"
 	"errors"
 	"flag"
@@ -36,10 +35,7 @@ func TestWriteTheInboxesOfARelease(t *testing.T) {
 
 	told, err := json.MarshalIndent(r.tellStory(), "", " ")
 	save("badger.json", told, err)
-	stream, err := r.api.Backup(t.Context())
-	r.must(err)
-	backup, err := io.ReadAll(stream)
-	save("inbox.backup", backup, errors.Join(err, stream.Close()))
+	save("inbox.backup", r.backup(), nil)
 	r.stop()
 	r.must(os.Remove(tokenPath(r.gateway.config())))
 	var zipped bytes.Buffer
@@ -82,11 +78,7 @@ func (r *rig) tellStory() (s story) {
 	for _, name := range releasedProviders {
 		send(name, hook{provider: name, id: "sample"})
 	}
-	var zipped bytes.Buffer
-	w := gzip.NewWriter(&zipped)
-	_, err = io.WriteString(w, `{"type":"zipped"}`)
-	r.must(errors.Join(err, w.Close()))
-	send("openai", hook{id: "zipped", body: zipped.Bytes()})
+	send("openai", hook{id: "zipped", body: compress(r.T, []byte(`{"type":"zipped"}`))})
 	send("openai", hook{id: "binary", body: []byte("\x00\xff")})
 	send("github", hook{provider: "github", id: "form", body: []byte("payload=%7B%22action%22%3A%22closed%22%7D")})
 	send("by-rule", hook{id: "rule", body: []byte(`{"n":9007199254740993}`)})

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"log/slog"
@@ -254,6 +255,16 @@ func (r *rig) do(request *http.Request) reply {
 		r.Errorf("the %d is not JSON: %v", got.Status, err)
 	}
 	return got
+}
+
+// exchange is for an answer that need not be JSON.
+func (r *rig) exchange(request *http.Request) (status int, header http.Header, body []byte) {
+	r.Helper()
+	response, err := r.client.Do(request)
+	r.must(err)
+	body, err = io.ReadAll(response.Body)
+	r.must(errors.Join(err, response.Body.Close()))
+	return response.StatusCode, response.Header, body
 }
 
 func (r *rig) get(url string) reply {

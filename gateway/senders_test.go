@@ -4,9 +4,7 @@ import (
 	"crypto/ed25519"
 	"crypto/hmac"
 	"crypto/sha256"
-	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"net/url"
 	"strconv"
@@ -24,11 +22,8 @@ const publicHost = "https://hooks.example.com"
 // text returns an answer as its status, content type and body.
 func (r *rig) text(request *http.Request) string {
 	r.Helper()
-	response, err := r.client.Do(request)
-	r.must(err)
-	body, err := io.ReadAll(response.Body)
-	r.must(errors.Join(err, response.Body.Close()))
-	return fmt.Sprintf("%d %s %s", response.StatusCode, response.Header.Get("Content-Type"), body)
+	status, header, body := r.exchange(request)
+	return fmt.Sprintf("%d %s %s", status, header.Get("Content-Type"), body)
 }
 
 func TestAHandshakeIsAnsweredOnlyOnceVerifiedAndIsNoEvent(t *testing.T) {

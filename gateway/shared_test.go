@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"io"
 	"net/http"
 	"strings"
 	"testing"
@@ -120,11 +119,7 @@ func TestABackupMovesAnInboxFromAFolderToPostgreSQL(t *testing.T) {
 	owed := from.stored(from.send(hook{id: "owed"}))
 	from.refused(from.send(hook{id: "forged", secret: otherSecret}), http.StatusUnauthorized, "invalid_signature")
 	from.gateway.rejections.Flush()
-	stream, err := from.api.Backup(t.Context())
-	from.must(err)
-	defer stream.Close()
-	file, err := io.ReadAll(stream)
-	from.must(err)
+	file := from.backup()
 
 	cfg, err := config.LoadInbox(to.file)
 	to.must(err)
