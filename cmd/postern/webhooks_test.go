@@ -5,7 +5,7 @@ import (
 	"io"
 	"net/http"
 	"os"
-	"strconv"
+	"slices"
 	"strings"
 	"sync"
 	"syscall"
@@ -57,6 +57,13 @@ func (s *managedSite) wantEachOnce(events int) {
 	eventually(s.t, "nothing is pending", func() bool { return len(s.list("--status", "pending").Items) == 0 })
 	if stored := len(s.list("--limit", "0").Items); len(seen) != events || stored != events || len(s.delivered) > 0 {
 		s.t.Errorf("want %d events once each; %d are stored, %d were delivered, and %d more came", events, stored, len(seen), len(s.delivered))
+	}
+}
+
+func wantCounts(t *testing.T, got []int, want ...int) {
+	t.Helper()
+	if !slices.Equal(got, want) {
+		t.Errorf("counted %v, want %v", got, want)
 	}
 }
 
@@ -144,7 +151,7 @@ func TestReconcileReportsWhatItCannotGetBack(t *testing.T) {
 		altered.SHA256, s.vendor.gateway = strings.Repeat("0", 64), ""
 	})
 	report := decode[manage.Report](t, s.start("webhooks", "reconcile", "live", "--json").exits(exitFailure).stdout.String())
-	contains(t, fmt.Sprint(report.Expired, len(report.Lost), len(report.Differing), s.vendor.callsTo("/replay")), "1 3 1 1")
+	wantCounts(t, []int{report.Expired, len(report.Lost), len(report.Differing), s.vendor.callsTo("/replay")}, 1, 3, 1, 1)
 	for i, want := range []string{"ancient: it is about as old as the retention", "elsewhere: it was answered with a 2xx", "unreachable: the replay failed too: endpoint failed"} {
 		contains(t, report.Lost[i].ID+": "+report.Lost[i].Reason, want)
 	}
@@ -286,7 +293,7 @@ func TestTestListsEveryWebhookAndAsksFirst(t *testing.T) {
 		contains(t, s.fails("webhooks", "test", "live"), "wh_1", `production.example.com/\u001b`, "nothing was done")
 	}
 	contains(t, s.fails("webhooks", "test", "live", "--yes"), "not every webhook took it")
-	contains(t, strconv.Itoa(s.vendor.callsTo("/test")), "2")
+	wantCounts(t, []int{s.vendor.callsTo("/test")}, 2)
 }
 
 func TestUpdateSetsTheAddressAndTheEvents(t *testing.T) {
@@ -338,7 +345,7 @@ func TestAFailingProviderGivesAClearMessageAndChangesNoFile(t *testing.T) {
 					t.Errorf("%s said: %s", command[0], said)
 				}
 			}
-			contains(t, fmt.Sprint(s.vendor.callsTo("POST"), s.vendor.callsTo("PATCH"), s.vendor.callsTo("GET")), fmt.Sprint(1, 1, c.tries))
+			wantCounts(t, []int{s.vendor.callsTo("POST"), s.vendor.callsTo("PATCH"), s.vendor.callsTo("GET")}, 1, 1, c.tries)
 			s.wantSavedSecret("")
 		})
 	}
