@@ -135,7 +135,7 @@ func ignoreNotFound(err error) error {
 }
 
 // save writes an event's record, and updates everything derived from it: its lookup keys, the queue entries of its
-// deliveries and its fetch, and the counters. old is the record as the index has it, or nil.
+// deliveries and its fetch, the summaries and the counters. old is the record as the index has it, or nil.
 //
 // Live changes and journal replay both go through save, so they cannot disagree.
 func (b *batch) save(old, rec *schema.Record) {
@@ -151,6 +151,8 @@ func (b *batch) save(old, rec *schema.Record) {
 	} else {
 		b.count(schema.SegmentUse(old.RequestAt.Segment), -old.RequestAt.Size)
 		b.count(schema.SegmentUse(rec.RequestAt.Segment), rec.RequestAt.Size)
+		b.summarise(old, -1)
+		b.summarise(rec, 1)
 		b.countObject(old, -1)
 		b.countObject(rec, 1)
 		if old.Object != rec.Object {
@@ -178,6 +180,7 @@ func (b *batch) indexEvent(rec *schema.Record) {
 	b.count(schema.EventCount, 1)
 	b.count(schema.SegmentUse(rec.RequestAt.Segment), rec.RequestAt.Size)
 	b.countObject(rec, 1)
+	b.summarise(rec, 1)
 	b.putNames(rec)
 	b.queueFetch(rec)
 }
@@ -230,6 +233,7 @@ func (b *batch) forget(rec *schema.Record) error {
 		b.removeDelivery(rec, i)
 	}
 	b.count(schema.SegmentUse(rec.RequestAt.Segment), -rec.RequestAt.Size)
+	b.summarise(rec, -1)
 	b.countObject(rec, -1)
 	b.unqueueFetch(rec)
 	b.count(schema.EventCount, -1)

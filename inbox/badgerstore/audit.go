@@ -28,15 +28,20 @@ var derivedKinds = map[byte]string{
 
 func (a *audit) expect(key []byte) { a.sums[key[0]] += xxhash.Sum64(key) }
 
-// audit reads every record and dedupe key, and compares them with the queues and the counts.
+// audit reads every record and dedupe key, and compares them with the queues, the counts and the summaries.
 func (r reader) audit(throttle *throttle) error {
-	a := audit{map[schema.Counter]int64{}, map[byte]uint64{}}
+	coverage, err := r.readCoverage()
+	if err != nil {
+		return err
+	}
+	a, summaries := audit{map[schema.Counter]int64{}, map[byte]uint64{}}, summaryAudit{coverage: coverage}
 	for item := range r.forward([]byte{schema.EventPrefix}, nil) {
 		rec, err := recordIn(item)
 		if err = errors.Join(err, throttle.step()); err != nil {
 			return err
 		}
 		a.expectFor(rec)
+		summaries.expectFor(rec)
 	}
 	for item := range r.forward([]byte{schema.DedupePrefix}, nil) {
 		var key schema.DedupeEntry
@@ -48,7 +53,7 @@ func (r reader) audit(throttle *throttle) error {
 			a.expect(schema.OrphanKey(key.PassesUntil, schema.DigestIn(item.Key())))
 		}
 	}
-	err := r.eachNamedRecord([]byte{schema.NamedRecordPrefix}, func(*inbox.Record) error {
+	err = r.eachNamedRecord([]byte{schema.NamedRecordPrefix}, func(*inbox.Record) error {
 		a.counters[schema.NamedRecordCount]++
 		return throttle.step()
 	})
@@ -67,7 +72,10 @@ func (r reader) audit(throttle *throttle) error {
 			return fmt.Errorf("%w: its %s do not match its events", badgerdb.ErrDamaged, name)
 		}
 	}
-	return a.compareCounters(r)
+	if err := a.compareCounters(r); err != nil {
+		return err
+	}
+	return summaries.compare(r, throttle)
 }
 
 func (a *audit) expectFor(rec *schema.Record) {

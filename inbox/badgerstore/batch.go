@@ -29,6 +29,9 @@ type batch struct {
 	deltas   map[string]*queueDelta // by target
 	bulk     *bulkLoad              // set while a rebuild reads the journal
 
+	summaries map[schema.Summary]int64 // by how much each has changed
+	coverage  schema.Coverage
+
 	queuedFetches []queuedFetch
 }
 
@@ -44,11 +47,14 @@ func (s *store) begin() (*batch, error) {
 		counters: map[schema.Counter]int64{},
 		backlog:  map[schema.BacklogSecond]*schema.BacklogBucket{},
 		deltas:   map[string]*queueDelta{},
+
+		summaries: map[schema.Summary]int64{},
+		coverage:  s.coverage,
 	}, nil
 }
 
 func (b *batch) full() bool {
-	return b.size+len(b.counters)*keyOverhead >= badgerdb.MaxBatchBytes || b.store.journal.Uncommitted() >= maxBatchJournal
+	return b.size+(len(b.counters)+len(b.summaries))*keyOverhead >= badgerdb.MaxBatchBytes || b.store.journal.Uncommitted() >= maxBatchJournal
 }
 
 // record returns an event's record, including one that a rebuild still holds in memory.
@@ -127,8 +133,9 @@ func (b *batch) commit() error {
 		}
 	}
 	b.putBacklog()
-	if b.size > 0 {
-		b.putBytes(schema.VersionKey(b.version), nil)
+	b.putSummaries()
+	if b.size > 0 || b.coverage != s.coverage {
+		b.put(schema.VersionKey(b.version), &b.coverage)
 	}
 	if b.err != nil {
 		s.journal.Rollback()
@@ -143,6 +150,7 @@ func (b *batch) commit() error {
 			return s.failIndex(err)
 		}
 		s.counters.update(b.counters)
+		s.coverage = b.coverage
 		s.snapshots.publish(b.version)
 	}
 	for target, n := range b.deltas {

@@ -22,6 +22,7 @@ func (s *store) openBadger() error {
 	s.db = db
 	s.snapshots.publish(db.MaxVersion())
 	s.counters.replace(map[schema.Counter]int64{})
+	s.coverage = schema.Coverage{}
 	return nil
 }
 

@@ -99,7 +99,11 @@ func (s *store) loadAndCatchUp() (err error) {
 			return err
 		}
 		s.counters.replace(values)
-		return r.checkVersions(latest)
+		if err := r.checkVersions(latest); err != nil {
+			return err
+		}
+		s.coverage, err = r.readCoverage()
+		return err
 	})
 	if err != nil {
 		return err

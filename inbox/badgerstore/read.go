@@ -68,11 +68,28 @@ func (r reader) attempts(rec *schema.Record, i int) ([]inbox.Attempt, error) {
 const maxScan = 200_000
 
 func (s *store) List(ctx context.Context, f inbox.Filter) (page inbox.Page, err error) {
+	page.Next, err = s.walk(ctx, &f, func(item *badger.Item) (full bool, err error) {
+		rec, err := recordIn(item)
+		if err == nil && f.Matches(&rec.Event) {
+			page.Events = append(page.Events, rec.Event)
+		}
+		return len(page.Events) == f.Limit, err
+	})
+	return page, err
+}
+
+// walk calls visit with the record of each event that a filter may select, newest first, until the page is full. It
+// returns the page's Next.
+func (s *store) walk(ctx context.Context, f *inbox.Filter, visit func(*badger.Item) (full bool, err error)) (next inbox.ID, err error) {
 	lowest, before := f.IDRange()
 	err = s.view(func(r reader) error {
-		scanned := 0
+		coverage, err := r.readCoverage()
+		if err != nil {
+			return err
+		}
+		scanned, full := 0, false
 		var last inbox.ID
-		for id, item := range r.candidates(&f, before) {
+		for id, item := range r.candidates(f, before, coverage) {
 			if id.Compare(before) >= 0 || id == last {
 				continue
 			}
@@ -80,41 +97,36 @@ func (s *store) List(ctx context.Context, f inbox.Filter) (page inbox.Page, err 
 				break
 			}
 			scanned++
-			if scanned > maxScan || len(page.Events) == f.Limit {
-				page.Next = last
+			if scanned > maxScan || full {
+				next = last
 				break
 			}
 			last = id
-			rec := schema.Record{Event: inbox.Event{ID: id}}
 			var err error
-			if item != nil {
-				err = decodeItem(item, &rec)
-			} else {
-				err = r.get(schema.EventKey(id), &rec)
+			if item == nil {
+				item, err = r.txn.Get(schema.EventKey(id))
 			}
-			switch {
-			case ignoreNotFound(err) != nil:
+			if err == nil {
+				full, err = visit(item)
+			}
+			if err != nil && !errors.Is(err, badger.ErrKeyNotFound) {
 				return err
-			case err == nil && f.Matches(&rec.Event):
-				page.Events = append(page.Events, rec.Event)
 			}
 		}
 		return ctx.Err()
 	})
-	return page, err
+	return next, err
 }
 
 // candidates yields the events that a filter may select, newest first, starting at about the given ID. An event may come
 // twice in a row. The item holds its record, or is nil if that must still be read.
-func (r reader) candidates(f *inbox.Filter, from inbox.ID) iter.Seq2[inbox.ID, *badger.Item] {
+func (r reader) candidates(f *inbox.Filter, from inbox.ID, coverage schema.Coverage) iter.Seq2[inbox.ID, *badger.Item] {
 	return func(yield func(inbox.ID, *badger.Item) bool) {
 		name := cmp.Or(f.DeliveryID, f.Subject)
 		if name == "" {
-			for item := range r.backward([]byte{schema.EventPrefix}, schema.EventKey(from)) {
-				if !yield(schema.IDIn(item.Key()), item) {
-					return
-				}
-			}
+			skipper := r.newSkipper(f, coverage)
+			defer skipper.close()
+			r.unskipped(skipper, from, yield)
 			return
 		}
 		keyed := r.keyedBy(f.DeliveryID)

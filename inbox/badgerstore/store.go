@@ -100,6 +100,7 @@ type store struct {
 	maintenanceTicks <-chan time.Time
 	mustReopen       bool
 	hasNewestFormat  bool
+	coverage         schema.Coverage         // as of the latest commit
 	sourcePurges     map[string]*sourcePurge // by source
 	forgottenIn      int64                   // the newest segment that holds the request or object of an event deleted by the current purge
 }
@@ -166,6 +167,7 @@ func (s *store) start() error {
 	if !s.noBackgroundChecks {
 		s.running.Go(s.checkRegularly)
 		s.running.Go(s.wipeRegularly)
+		s.running.Go(s.backfillInBackground)
 	}
 	wait, cancel := context.WithTimeout(s.closing, rebuildWait)
 	defer cancel()

@@ -26,8 +26,9 @@ const (
 	BacklogPrefix     = 'o' // target, 0, second of arrival → BacklogBucket
 	QueuePrefix       = 'q' // target, 0, queue, slot, event id → nothing
 	NamedRecordPrefix = 'r' // kind, 0, name → Text
+	SummaryPrefix     = 's' // tag, period → Number: see Summary
 	CounterPrefix     = 't' // counter name → Number
-	VersionPrefix     = 'v' // the low bits of a commit's version → nothing: see checkVersions
+	VersionPrefix     = 'v' // the low bits of a commit's version → Coverage: see checkVersions
 	WaitingPrefix     = 'w' // order key, position in its per-key queue → event id
 	DedupePrefix      = 'x' // digest → DedupeEntry
 	NamePrefix        = 'y' // hash of a subject or delivery id, event id → nothing
