@@ -6,6 +6,7 @@ import (
 
 	"github.com/postern-gateway/postern/inbox"
 	"github.com/postern-gateway/postern/inbox/badgerstore/internal/badgerdb"
+	"github.com/postern-gateway/postern/inbox/badgerstore/internal/folder"
 	"github.com/postern-gateway/postern/inbox/badgerstore/internal/journal"
 	"github.com/postern-gateway/postern/inbox/badgerstore/internal/schema"
 	"github.com/postern-gateway/postern/inbox/internal/dedupe"
@@ -30,25 +31,27 @@ func (s *store) AddAll(ctx context.Context, arrivals []inbox.Arrival) ([]inbox.R
 	var last sharedHead
 	var single journal.Entry // a lone event is encoded here, to take work off the writer
 	envelopes := make([]*schema.Envelope, len(arrivals))
+	bodies := make([]journal.Body, len(arrivals))
 	for i := range arrivals {
-		envelopes[i] = envelopeOf(&arrivals[i])
+		envelopes[i], bodies[i] = envelopeOf(&arrivals[i]), journal.NewBody(arrivals[i].Request.Body)
+		envelopes[i].BodySavings = bodies[i].Savings()
 	}
 	// A debounced delivery is known in full only once the writer has found its burst.
 	isEncoded := len(arrivals) == 1 && !slices.ContainsFunc(arrivals[0].Routing.Destinations, func(to inbox.Destination) bool { return to.Debounce.Key != "" })
 	if isEncoded {
-		single = requestEntry(schema.KindEvent, envelopes[0], arrivals[0].Request.Body)
+		single = requestEntry(schema.KindEvent, envelopes[0], bodies[0])
 	}
 	for len(receipts) < len(arrivals) {
 		var arrivalErr error // the arrivals before the one that failed are still committed
 		err := s.write(ctx, func(b *batch) error {
 			for len(receipts) < len(arrivals) && !b.full() && arrivalErr == nil {
-				a, env := &arrivals[len(receipts)], envelopes[len(receipts)]
+				a, env, body := &arrivals[len(receipts)], envelopes[len(receipts)], bodies[len(receipts)]
 				var receipt inbox.Receipt
 				receipt, arrivalErr = b.add(a, env, func() (journal.Location, error) {
 					if isEncoded {
 						return b.appendEvent(&single)
 					}
-					return b.appendSharing(&last, schema.KindEvent, env, a.Request.Body, b.appendEvent)
+					return b.appendSharing(&last, schema.KindEvent, env, body, b.appendEvent)
 				})
 				receipts = append(receipts, receipt)
 			}
@@ -63,7 +66,7 @@ func (s *store) AddAll(ctx context.Context, arrivals []inbox.Arrival) ([]inbox.R
 	}
 	for i := range receipts {
 		if receipts[i].Duplicate {
-			if err := s.replaceIfDamaged(ctx, &arrivals[i], &receipts[i]); err != nil {
+			if err := s.replaceIfDamaged(ctx, &arrivals[i], bodies[i], &receipts[i]); err != nil {
 				return nil, err
 			}
 		}
@@ -109,7 +112,7 @@ func (b *batch) add(a *inbox.Arrival, env *schema.Envelope, appendToJournal func
 		return inbox.Receipt{}, err
 	}
 	if a.Fetch {
-		if err := b.store.requireNewestFormat(); err != nil {
+		if err := b.store.requireFormat(folder.FormatWithFetches); err != nil {
 			return inbox.Receipt{}, err
 		}
 	}

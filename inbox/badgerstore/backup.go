@@ -10,6 +10,8 @@ import (
 	"github.com/dgraph-io/badger/v4"
 
 	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/inbox/badgerstore/internal/folder"
+	"github.com/postern-gateway/postern/inbox/badgerstore/internal/journal"
 	"github.com/postern-gateway/postern/inbox/badgerstore/internal/schema"
 	"github.com/postern-gateway/postern/inbox/internal/fetches"
 )
@@ -141,12 +143,13 @@ func (s *store) Import(ctx context.Context, items iter.Seq2[*inbox.Item, error])
 		case item.Rejection != nil:
 			refused = append(refused, item.Rejection)
 			size += len(item.Rejection.Request.Body)
+		case item.Event != nil:
+			body, object := journal.NewBody(item.Event.Request.Body), journal.NewBody(item.Event.Object)
+			changes = append(changes, func(b *batch) error { return b.importEvent(item.Event, body, object, &last) })
+			changes = append(changes, importAttempts(item.Event)...)
+			size += len(item.Event.Request.Body) + len(item.Event.Object)
 		default:
-			changes = append(changes, func(b *batch) error { return b.importItem(item, &last) })
-			if item.Event != nil {
-				changes = append(changes, importAttempts(item.Event)...)
-				size += len(item.Event.Request.Body) + len(item.Event.Object)
-			}
+			changes = append(changes, func(b *batch) error { return b.importItem(item) })
 		}
 		if err == nil && (len(changes)+len(refused) >= chunkSize || size >= maxBatchJournal) {
 			err = flush()
@@ -161,10 +164,8 @@ func (s *store) Import(ctx context.Context, items iter.Seq2[*inbox.Item, error])
 	return s.write(ctx, setCounter(schema.Importing, 0))
 }
 
-func (b *batch) importItem(item *inbox.Item, last *sharedHead) error {
+func (b *batch) importItem(item *inbox.Item) error {
 	switch {
-	case item.Event != nil:
-		return b.importEvent(item.Event, last)
 	case item.Key != nil:
 		state := &schema.KeyState{Digest: item.Key.Digest, Key: schema.DedupeEntryOf(item.Key)}
 		state.Key.Source = item.Key.Source
@@ -196,25 +197,25 @@ func importAttempts(w *inbox.WholeEvent) (changes []change) {
 	return changes
 }
 
-func (b *batch) importEvent(w *inbox.WholeEvent, last *sharedHead) error {
+func (b *batch) importEvent(w *inbox.WholeEvent, body, object journal.Body, last *sharedHead) error {
 	if len(w.Attempts) != len(w.Event.Deliveries) {
 		return inbox.ErrDamaged
 	}
 	rec := &schema.Record{Event: w.Event, Dedupe: w.Key.Digest, DeliveryMeta: make([]schema.DeliveryMeta, len(w.Attempts))}
 	if rec.Object.Status != "" {
-		if err := b.store.requireNewestFormat(); err != nil {
+		if err := b.store.requireFormat(folder.FormatWithFetches); err != nil {
 			return err
 		}
 	}
 	var err error
 	if !rec.IsErased() {
-		rec.RequestAt, err = b.appendRequest(last, w.Event.ID, &w.Request, b.appendEvent)
+		err = b.appendRequest(last, rec, &w.Request, body, b.appendEvent)
 		if err != nil {
 			return err
 		}
 	}
 	if fetches.HasObject(&rec.Event) {
-		rec.ObjectAt, err = b.appendEvent(objectEntry(rec.ID, w.Object))
+		rec.ObjectAt, err = b.appendEvent(objectEntry(rec.ID, object))
 		if err != nil {
 			return err
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/postern-gateway/postern/inbox"
 	"github.com/postern-gateway/postern/inbox/badgerstore/internal/badgerdb"
 	"github.com/postern-gateway/postern/inbox/badgerstore/internal/codec"
+	"github.com/postern-gateway/postern/inbox/badgerstore/internal/folder"
 	"github.com/postern-gateway/postern/inbox/badgerstore/internal/journal"
 	"github.com/postern-gateway/postern/inbox/badgerstore/internal/schema"
 )
@@ -108,6 +109,11 @@ func (b *batch) noteSegmentTime(t time.Time) {
 }
 
 func (b *batch) appendEntry(e *journal.Entry) (journal.Location, error) {
+	if e.Body.IsCompressed() {
+		if err := b.store.requireFormat(folder.FormatWithCompression); err != nil {
+			return journal.Location{}, err
+		}
+	}
 	at, err := b.store.journal.Append(e)
 	if err != nil {
 		b.store.health.SetFault(err)

@@ -54,24 +54,27 @@ func TestEveryAcknowledgedEventSurvivesACrash(t *testing.T) {
 		}
 	}
 	const skipped = "an unfinished write"
+	small := []byte("body of torn")
 	for name, c := range map[string]struct {
 		harm   harm
 		logged string
+		torn   []byte // the body of the last event
 	}{
 		"and nothing else":         {harm: cleanly},
 		"with an empty memtable":   {harm: addEmpty("00009.mem")},
 		"with an empty value log":  {harm: addEmpty("000009.vlog")},
 		"with an empty segment":    {harm: addEmpty(filepath.Join(folder.JournalDir, "0000000002-00c0ffee.req"))},
-		"in the middle of a frame": {tear(func(entry []byte) []byte { return entry[:5] }), skipped},
-		"in the middle of a body":  {tear(func(entry []byte) []byte { return entry[:len(entry)-3] }), skipped},
-		"with zeros for a tail":    {tear(func([]byte) []byte { return make([]byte, 4096) }), skipped},
+		"in the middle of a frame": {tear(func(entry []byte) []byte { return entry[:5] }), skipped, small},
+		"in the middle of a body":  {tear(func(entry []byte) []byte { return entry[:len(entry)-3] }), skipped, small},
+		"in a compressed body":     {tear(func(entry []byte) []byte { return entry[:len(entry)-30] }), skipped, storetest.Compressible("body of torn")},
+		"with zeros for a tail":    {tear(func([]byte) []byte { return make([]byte, 4096) }), skipped, small},
 		"with zeros for a body": {tear(func(entry []byte) []byte {
 			return bytes.Replace(entry, []byte("body of torn"), make([]byte, len("body of torn")), 1)
-		}), skipped},
+		}), skipped, small},
 		"with damage to Badger's log": {func(r *rig, dir string, acknowledged int) {
 			cleanly(r, dir, acknowledged)
-			r.flip(r.onlyFile(dir, "*.mem"), r.List(inbox.Filter{})[3][:])
-		}, "entries=3"},
+			r.flip(r.onlyFile(dir, "*.mem"), r.List(inbox.Filter{})[4][:])
+		}, "entries=4", small},
 	} {
 		t.Run(name, func(t *testing.T) {
 			live := newRig(t)
@@ -79,9 +82,11 @@ func TestEveryAcknowledgedEventSurvivesACrash(t *testing.T) {
 			for i := range 5 {
 				ids = append(ids, live.Add(strconv.Itoa(i), inOrder))
 			}
+			large := storetest.Compressible("body of large")
+			compressed := live.Add("large", storetest.Body(large))
 			acknowledged, err := live.s.journal.Size(live.s.journal.Segments()[0])
 			live.Must(err)
-			dir := live.crashBeforeCommit(func() { _, _ = live.tryAdd("torn", storetest.At(expiry)) })
+			dir := live.crashBeforeCommit(func() { _, _ = live.tryAdd("torn", storetest.At(expiry), storetest.Body(c.torn)) })
 			c.harm(live, dir, int(acknowledged))
 
 			r := rigAt(t, dir)
@@ -90,12 +95,13 @@ func TestEveryAcknowledgedEventSurvivesACrash(t *testing.T) {
 			r.wantSound()
 			r.loseIndex()
 			r.WantCounts(len(ids), 0)
+			storetest.Equal(r.Driver, "the compressed body", r.Request(compressed).Body, large)
 			for i, id := range ids {
 				r.WantDuplicate(id, strconv.Itoa(i))
 				r.wantBody(id, strconv.Itoa(i))
 				r.Finish(inbox.Delivered, epoch, r.Claim(epoch, id)...)
 			}
-			r.Purge(expiry, len(ids))
+			r.Purge(expiry, len(ids)+1)
 			r.wantNoFileToHold("body of")
 		})
 	}
@@ -118,6 +124,9 @@ func (r *rig) wantNoFileToHold(text string) {
 		if bytes.Contains(content, []byte(text)) {
 			r.Fatalf("%s still holds %q", segment.Name(), text)
 		}
+	}
+	if bytes.Contains(r.decompressedBodies(), []byte(text)) {
+		r.Fatalf("a compressed body still holds %q", text)
 	}
 }
 
@@ -175,10 +184,10 @@ func TestAHoleBetweenTwoLogsLosesNothing(t *testing.T) {
 
 func TestACrashAtAnyStepOfAPurgeKeepsWhatIsPendingAndBringsNothingBack(t *testing.T) {
 	live := newRig(t)
-	id := live.Add("pending", toTarget)
+	id := live.Add("pending", toTarget, storetest.Body(storetest.Compressible("pending")))
 	live.Finish(inbox.Pending, epoch, live.Claim(epoch, id)...)
 	live.Finish(inbox.Pending, epoch, live.Claim(expiry, id)...)
-	live.Finish(inbox.Delivered, epoch, live.Claim(epoch, live.Add("delivered", toTarget, storetest.Body(make([]byte, 1<<14))))...)
+	live.Finish(inbox.Delivered, epoch, live.Claim(epoch, live.Add("delivered", toTarget, storetest.Body(storetest.Noise(1<<14))))...)
 	live.FillWithFetches("thin", epoch)
 	live.Must(live.Store.SetPaused(t.Context(), "audit", true))
 	folders := live.crashAtEveryStep(t)
@@ -196,7 +205,7 @@ func TestACrashAtAnyStepOfAPurgeKeepsWhatIsPendingAndBringsNothingBack(t *testin
 				_, err := r.Store.Purge(t.Context(), expiry, storetest.Retention)
 				r.Must(err)
 				r.wantContent(live.content())
-				r.wantNoFileToHold(string(make([]byte, 1<<14)))
+				r.wantNoFileToHold(string(storetest.Noise(1 << 14)))
 			})
 		}
 	}

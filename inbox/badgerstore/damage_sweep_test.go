@@ -53,6 +53,10 @@ func (r *rig) usedInbox() {
 	for i := range 6 { // the purge in Fill retires their segment, which they keep on disk
 		r.Add(fmt.Sprint("old ", i), storetest.To("audit"), old, storetest.Body(bytes.Repeat([]byte{'o'}, 2000)))
 	}
+	for i := range 3 {
+		r.Add(fmt.Sprint("old and compressed ", i), storetest.To("audit"), old, storetest.Body(bytes.Repeat(storetest.Noise(1000), 4)))
+	}
+	r.Fetch(r.Add("compressed object", storetest.To("audit"), storetest.Thin), string(bytes.Repeat(storetest.Noise(1000), 4)))
 	r.FillWithFetches("old", epoch.Add(-2*storetest.Retention))
 	r.Fill()
 	for round := range 3 {
@@ -61,6 +65,9 @@ func (r *rig) usedInbox() {
 		for i := range 30 {
 			r.Add(fmt.Sprint(round, "-", i), storetest.At(epoch.Add(time.Duration(60*round+i)*time.Second)), func(a *inbox.Arrival) {
 				a.Event.Subject = fmt.Sprint("order ", i)
+				if i%3 == 0 {
+					a.Request.Body = storetest.Compressible(a.Event.Subject)
+				}
 				a.Routing.Destinations = []inbox.Destination{{Target: "mail", OrderKey: []string{"", "", "x", "y"}[i%4]}, {Target: "audit"}}[:1+i%2]
 			})
 		}

@@ -145,9 +145,9 @@ func (s *store) FinishFetches(ctx context.Context, results []inbox.FetchResult) 
 	for i := range results {
 		r := &results[i]
 		state := fetches.StateAfter(r)
-		var object *journal.Entry // its checksum is computed here, to take work off the writer
+		var object *journal.Entry // it is compressed here, to take work off the writer
 		if state.Status == inbox.ObjectFetched {
-			object = objectEntry(r.Event, r.Object)
+			object = objectEntry(r.Event, journal.NewBody(r.Object))
 		}
 		changes[i] = func(b *batch) error { return b.finishFetch(r, state, object) }
 	}

@@ -33,7 +33,7 @@ func wantRefusal(t *testing.T, dir, reason string) {
 
 func TestAnUnknownFormatIsRefusedUntouched(t *testing.T) {
 	for content, reason := range map[string]string{
-		folder.FormatText(4):       "format version 4",
+		folder.FormatText(5):       "format version 5",
 		"postern inbox format 0\n": "names no format version",
 		"\x00\x00":                 "names no format version",
 		"":                         "names no format version",

@@ -16,8 +16,8 @@ import (
 const roomForPurge = maxBatchJournal
 
 // objectEntry repeats the event's id in the metadata, so that a scan can name the event if the frame is damaged.
-func objectEntry(id inbox.ID, object []byte) *journal.Entry {
-	return new(journal.NewEntry(schema.KindObject, id, codec.Encode((*schema.ID)(&id), 32), object))
+func objectEntry(id inbox.ID, object journal.Body) *journal.Entry {
+	return &journal.Entry{Kind: schema.KindObject, ID: id, Meta: codec.Encode((*schema.ID)(&id), 32), Body: object}
 }
 
 // appendObject appends an object to the journal. It may use the reserve, since deliveries wait for it, and their events
@@ -63,6 +63,18 @@ func (s *store) Object(_ context.Context, id inbox.ID) ([]byte, error) {
 }
 
 func (s *store) objectOf(rec *schema.Record) ([]byte, error) {
+	stored, err := s.storedObjectOf(rec)
+	if err != nil {
+		return nil, err
+	}
+	object, err := stored.Bytes()
+	if err != nil {
+		return nil, fmt.Errorf("the object of %s: %w", rec.ID, err)
+	}
+	return object, nil
+}
+
+func (s *store) storedObjectOf(rec *schema.Record) (journal.Body, error) {
 	var entry journal.Entry
 	var err error
 	switch {
@@ -80,7 +92,7 @@ func (s *store) objectOf(rec *schema.Record) ([]byte, error) {
 		}
 	}
 	if err != nil {
-		return nil, fmt.Errorf("the object of %s: %w", rec.ID, err)
+		return journal.Body{}, fmt.Errorf("the object of %s: %w", rec.ID, err)
 	}
 	return entry.Body, nil
 }
@@ -102,7 +114,7 @@ func (p *purge) moveObject(id inbox.ID, sparse map[int64]bool) change {
 		if err := p.store.health.AdmitMaintenance(p.store.journal.Uncommitted() + old.ObjectAt.Size); err != nil {
 			return err
 		}
-		object, err := p.store.objectOf(old)
+		object, err := p.store.storedObjectOf(old)
 		if errors.Is(err, inbox.ErrDamaged) {
 			p.store.suspectObject(old)
 			return nil

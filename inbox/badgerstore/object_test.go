@@ -36,17 +36,22 @@ func TestAFolderTakesTheNewestFormatOnlyWithWhatAnOlderPosternWouldDrop(t *testi
 	importing := func(item *inbox.Item) func(*rig) {
 		return func(r *rig) { r.Must(r.Store.Import(r.Context(), storetest.Yield([]*inbox.Item{item}, nil))) }
 	}
+	compressed := storetest.Body(storetest.Compressible("a"))
 	thin := storetest.NewArrival("a").Event
 	thin.Object.Status = inbox.ObjectPending
 	for name, c := range map[string]struct {
 		write func(*rig)
 		want  int
 	}{
-		"a plain event":      {func(r *rig) { r.Add("a", toTarget) }, 2},
-		"a fetch":            {func(r *rig) { r.Add("a", storetest.Thin) }, 3},
-		"a record":           {func(r *rig) { r.SetRecord("kind", "name", "value") }, 3},
-		"an imported fetch":  {importing(&inbox.Item{Event: &inbox.WholeEvent{Event: thin}}), 3},
-		"an imported record": {importing(&inbox.Item{Record: &inbox.Record{Value: []byte("value")}}), 3},
+		"a plain event":                   {func(r *rig) { r.Add("a", toTarget) }, 2},
+		"a fetch":                         {func(r *rig) { r.Add("a", storetest.Thin) }, 3},
+		"a record":                        {func(r *rig) { r.SetRecord("kind", "name", "value") }, 3},
+		"a body that does not shrink":     {func(r *rig) { r.Add("a", storetest.Body(storetest.Noise(8000))) }, 2},
+		"a compressed body":               {func(r *rig) { r.Add("a", compressed) }, 4},
+		"a compressed object":             {func(r *rig) { r.Fetch(r.Add("a", storetest.Thin), string(storetest.Compressible("a"))) }, 4},
+		"a fetch after a compressed body": {func(r *rig) { r.Add("a", compressed); r.Reopen(); r.Add("b", storetest.Thin) }, 4},
+		"an imported fetch":               {importing(&inbox.Item{Event: &inbox.WholeEvent{Event: thin}}), 3},
+		"an imported record":              {importing(&inbox.Item{Record: &inbox.Record{Value: []byte("value")}}), 3},
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := newRig(t)
@@ -185,7 +190,7 @@ func TestFetchesFinishOnALowDiskButNoObjectFillsIt(t *testing.T) {
 	r := newRig(t)
 	large, small, gone := r.Add("large", toTarget, storetest.Thin), r.Add("small", toTarget, storetest.Thin), r.Add("gone", toTarget, storetest.Thin)
 	jobs := r.ClaimFetches(epoch, large, small, gone)
-	object := strings.Repeat("x", 2<<20)
+	object := string(storetest.Noise(2 << 20))
 	results := []inbox.FetchResult{storetest.Fetched(jobs[0], []byte(object)), storetest.Fetched(jobs[1], []byte("small")), storetest.GivenUp(jobs[2])}
 	r.free.Store(2*badgerdb.MemtableSize + roomForPurge + 1<<20)
 	r.WantError("FinishFetches", r.Store.FinishFetches(t.Context(), results), health.ErrNoSpace)
@@ -203,10 +208,10 @@ func TestFetchesFinishOnALowDiskButNoObjectFillsIt(t *testing.T) {
 
 func TestThePurgeCopiesAnObjectThatIsNeededAndFreesTheOthers(t *testing.T) {
 	r := newRig(t)
-	kept := r.Add("kept", toTarget, storetest.Thin, storetest.Body(make([]byte, 4096)))
+	kept := r.Add("kept", toTarget, storetest.Thin, storetest.Body(storetest.Noise(4096)))
 	r.sealSegment()
 	r.Fetch(kept, "object of kept")
-	r.Fetch(r.Add("expired", storetest.Thin), strings.Repeat("object of expired", 200))
+	r.Fetch(r.Add("expired", storetest.Thin), "object of expired"+string(storetest.Noise(3400)))
 	for i := range 3 {
 		r.SetRecord("position", "shop", "position "+strconv.Itoa(i))
 	}

@@ -39,7 +39,7 @@ func (s *store) open() error {
 	if err := folder.Prepare(s.dir, format, s.report); err != nil {
 		return err
 	}
-	s.hasNewestFormat = format.Version == folder.NewestFormat
+	s.format = format.Version
 	if folder.Exists(filepath.Join(s.dir, folder.UpgradingFile)) || folder.Exists(filepath.Join(s.dir, folder.RebuildingFile)) {
 		return errRebuildDue
 	}
@@ -61,17 +61,17 @@ func (s *store) open() error {
 	return s.serve()
 }
 
-// requireNewestFormat makes older versions of Postern refuse the folder. The writer calls it before it journals what they
-// cannot read.
-func (s *store) requireNewestFormat() error {
-	if s.hasNewestFormat {
+// requireFormat makes versions of Postern that do not know a format refuse the folder. The writer calls it before it
+// journals what they cannot read.
+func (s *store) requireFormat(version int) error {
+	if s.format >= version {
 		return nil
 	}
-	if err := folder.WriteFormat(s.dir, folder.NewestFormat); err != nil {
+	if err := folder.WriteFormat(s.dir, version); err != nil {
 		s.health.SetFault(err)
 		return err
 	}
-	s.hasNewestFormat = true
+	s.format = version
 	return nil
 }
 

@@ -35,6 +35,7 @@ func (s *store) Erase(ctx context.Context, erasures []inbox.Erasure, now time.Ti
 		rec := old.Clone()
 		rec.Erase(e.Content, now)
 		rec.RequestAt, rec.RequestLost, rec.ObjectAt = journal.Location{}, false, journal.Location{}
+		rec.BodySavings = 0
 		b.requireWipe(schema.UnwipedErasure)
 		return true, b.saveState(old, rec, time.Time{})
 	})

@@ -3,7 +3,6 @@
 package badgerstore
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -45,7 +44,7 @@ func (r *rig) wantAtMost(limit int64) {
 // addMany adds unrouted events, side by side so that they share syncs.
 func (r *rig) addMany(name string, count, bodySize int, at time.Time) {
 	const width = 100
-	body := storetest.Body(bytes.Repeat([]byte{'x'}, bodySize))
+	body := storetest.Body(storetest.Noise(bodySize))
 	var adding sync.WaitGroup
 	for first := range min(width, count) {
 		adding.Go(func() {

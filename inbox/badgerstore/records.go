@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/inbox/badgerstore/internal/folder"
 	"github.com/postern-gateway/postern/inbox/badgerstore/internal/schema"
 	"github.com/postern-gateway/postern/inbox/internal/records"
 )
@@ -73,7 +74,7 @@ func (b *batch) setNamedRecord(r inbox.Record) error {
 	if err != nil || old == string(r.Value) {
 		return err
 	}
-	if err := b.store.requireNewestFormat(); err != nil {
+	if err := b.store.requireFormat(folder.FormatWithFetches); err != nil {
 		return err
 	}
 	entry := &schema.NamedRecord{Kind: r.Kind, Name: r.Name, Value: string(r.Value)}

@@ -14,8 +14,8 @@ import (
 	"github.com/postern-gateway/postern/inbox/internal/sharedhead"
 )
 
-func requestEntry(kind journal.Kind, env *schema.Envelope, body []byte) journal.Entry {
-	return journal.NewEntry(kind, env.Event.ID, codec.Encode(env, 512), body)
+func requestEntry(kind journal.Kind, env *schema.Envelope, body journal.Body) journal.Entry {
+	return journal.Entry{Kind: kind, ID: env.Event.ID, Meta: codec.Encode(env, 512), Body: body}
 }
 
 // A sharedHead lets consecutive requests with the same head (headers and query) store it once per segment. A segment is
@@ -27,7 +27,7 @@ type sharedHead struct {
 
 // appendSharing encodes a request and passes it to write. If the previous request has the same head, the entry holds only a
 // reference to that head.
-func (b *batch) appendSharing(last *sharedHead, kind journal.Kind, env *schema.Envelope, body []byte, write func(*journal.Entry) (journal.Location, error)) (journal.Location, error) {
+func (b *batch) appendSharing(last *sharedHead, kind journal.Kind, env *schema.Envelope, body journal.Body, write func(*journal.Entry) (journal.Location, error)) (journal.Location, error) {
 	request := env.Request(nil)
 	if b.store.journal.OpenSegment() == last.location.Segment && sharedhead.Between(&request, &last.request) {
 		referring := *env
@@ -36,15 +36,18 @@ func (b *batch) appendSharing(last *sharedHead, kind journal.Kind, env *schema.E
 	}
 	at, err := write(new(requestEntry(kind, env, body)))
 	if err == nil {
-		*last = sharedHead{request, journal.Location{Segment: at.Segment, Offset: at.Offset, Size: at.Size - int64(len(body))}}
+		*last = sharedHead{request, journal.Location{Segment: at.Segment, Offset: at.Offset, Size: at.Size - body.Size()}}
 	}
 	return at, err
 }
 
-// appendRequest stores the request of an event that a state entry is about to describe.
-func (b *batch) appendRequest(last *sharedHead, id inbox.ID, r *inbox.Request, write func(*journal.Entry) (journal.Location, error)) (journal.Location, error) {
-	env := schema.NewEnvelope(&inbox.Event{ID: id}, r, inbox.Digest{}, schema.DedupeEntry{Event: id})
-	return b.appendSharing(last, schema.KindRequest, env, r.Body, write)
+// appendRequest stores the request of an event that a state entry is about to describe, and points rec to it. The body
+// comes apart from the rest of the request.
+func (b *batch) appendRequest(last *sharedHead, rec *schema.Record, r *inbox.Request, body journal.Body, write func(*journal.Entry) (journal.Location, error)) (err error) {
+	env := schema.NewEnvelope(&inbox.Event{ID: rec.ID}, r, inbox.Digest{}, schema.DedupeEntry{Event: rec.ID})
+	rec.BodySavings = body.Savings()
+	rec.RequestAt, err = b.appendSharing(last, schema.KindRequest, env, body, write)
+	return err
 }
 
 func (s *store) Request(_ context.Context, id inbox.ID) (inbox.Request, error) {
@@ -77,8 +80,21 @@ func (s *store) loadWithRequest(id inbox.ID) (*schema.Record, inbox.Request, err
 }
 
 func (s *store) requestOf(rec *schema.Record) (inbox.Request, error) {
+	request, body, err := s.storedRequestOf(rec)
+	if err != nil {
+		return inbox.Request{}, err
+	}
+	request.Body, err = body.Bytes()
+	if err != nil {
+		return inbox.Request{}, fmt.Errorf("the request of %s: %w", rec.ID, err)
+	}
+	return request, nil
+}
+
+// storedRequestOf returns an event's request without its body, and the body as it is stored.
+func (s *store) storedRequestOf(rec *schema.Record) (inbox.Request, journal.Body, error) {
 	if rec.IsErased() {
-		return inbox.Request{}, fmt.Errorf("%s: %w", rec.ID, inbox.ErrErased)
+		return inbox.Request{}, journal.Body{}, fmt.Errorf("%s: %w", rec.ID, inbox.ErrErased)
 	}
 	env, entry, err := s.readEnvelope(rec.RequestAt)
 	// If the entry is wiped, the record is out of date, or damage has cost it its erasure.
@@ -89,9 +105,9 @@ func (s *store) requestOf(rec *schema.Record) (inbox.Request, error) {
 		err = s.resolveHead(&env, rec.RequestAt.Segment)
 	}
 	if err != nil {
-		return inbox.Request{}, fmt.Errorf("the request of %s: %w", rec.ID, err)
+		return inbox.Request{}, journal.Body{}, fmt.Errorf("the request of %s: %w", rec.ID, err)
 	}
-	return env.Request(entry.Body), nil
+	return env.Request(nil), entry.Body, nil
 }
 
 func (s *store) readEnvelope(at journal.Location) (env schema.Envelope, entry journal.Entry, err error) {
@@ -117,7 +133,7 @@ func (s *store) resolveHead(env *schema.Envelope, segment int64) error {
 
 // replaceIfDamaged stores a duplicate's request in place of the original's, if that is damaged. The bodies can no longer be
 // compared, so it requires the same type, subject and delivery id. If the body is not signed, it requires the same content.
-func (s *store) replaceIfDamaged(ctx context.Context, a *inbox.Arrival, receipt *inbox.Receipt) error {
+func (s *store) replaceIfDamaged(ctx context.Context, a *inbox.Arrival, body journal.Body, receipt *inbox.Receipt) error {
 	damaged, _, err := s.loadWithRequest(receipt.ID)
 	if errors.Is(err, inbox.ErrErased) {
 		return nil
@@ -135,7 +151,7 @@ func (s *store) replaceIfDamaged(ctx context.Context, a *inbox.Arrival, receipt 
 		if err != nil || old.RequestAt != damaged.RequestAt {
 			return ignoreNotFound(err)
 		}
-		return b.replaceRequest(old, a)
+		return b.replaceRequest(old, a, body)
 	})
 	if err == nil {
 		receipt.Content = a.Content
@@ -146,14 +162,13 @@ func (s *store) replaceIfDamaged(ctx context.Context, a *inbox.Arrival, receipt 
 
 // replaceRequest stores the new request, and restarts the deliveries that died because the old one was damaged. Their last
 // attempt's stored error text is the only record of that cause.
-func (b *batch) replaceRequest(old *schema.Record, a *inbox.Arrival) error {
+func (b *batch) replaceRequest(old *schema.Record, a *inbox.Arrival, body journal.Body) error {
 	digest, key, err := b.keyOf(old)
 	if err != nil {
 		return err
 	}
 	rec := old.Clone()
-	rec.RequestAt, err = b.appendRequest(&sharedHead{}, rec.ID, &a.Request, b.appendEvent)
-	if err != nil {
+	if err := b.appendRequest(&sharedHead{}, rec, &a.Request, body, b.appendEvent); err != nil {
 		return err
 	}
 	rec.Dedupe, rec.RequestLost, key.Content = digest, false, a.Content

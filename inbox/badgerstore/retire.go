@@ -380,7 +380,7 @@ func (p *purge) moveRequest(id inbox.ID, sparse map[int64]bool, last *sharedHead
 		if !sparse[old.RequestAt.Segment] {
 			return nil
 		}
-		request, err := p.store.requestOf(old)
+		request, body, err := p.store.storedRequestOf(old)
 		if errors.Is(err, inbox.ErrDamaged) {
 			p.store.checker.suspectSegment(old.RequestAt.Segment)
 			return nil
@@ -388,8 +388,7 @@ func (p *purge) moveRequest(id inbox.ID, sparse map[int64]bool, last *sharedHead
 			return err
 		}
 		rec := old.Clone()
-		rec.RequestAt, err = b.appendRequest(last, rec.ID, &request, b.appendEntry)
-		if err != nil {
+		if err := b.appendRequest(last, rec, &request, body, b.appendEntry); err != nil {
 			return err
 		}
 		b.fail(b.saveState(old, rec, p.now))

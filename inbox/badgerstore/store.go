@@ -99,8 +99,8 @@ type store struct {
 	syncIndex        func(*badger.DB) error
 	maintenanceTicks <-chan time.Time
 	mustReopen       bool
-	hasNewestFormat  bool
 	coverage         schema.Coverage         // as of the latest commit
+	format           int                     // the folder has at least this version
 	sourcePurges     map[string]*sourcePurge // by source
 	forgottenIn      int64                   // the newest segment that holds the request or object of an event deleted by the current purge
 }

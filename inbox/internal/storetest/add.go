@@ -216,7 +216,7 @@ var addingAll = []behaviour{
 	{"large bodies stay with their events", func(d *Driver) {
 		arrivals := NewArrivals(5)
 		for i := range arrivals {
-			arrivals[i].Request.Body = slices.Repeat([]byte{byte(i)}, 5<<20)
+			arrivals[i].Request.Body = append(Noise(5<<20), byte(i))
 		}
 		for i, receipt := range d.AddAll(arrivals...) {
 			Equal(d, "the body is the same", slices.Equal(d.Request(receipt.ID).Body, arrivals[i].Request.Body), true)

@@ -30,7 +30,7 @@ var purging = []behaviour{
 		jobs := d.Claim(Epoch, retry, partly)
 		d.Finish(inbox.Pending, Epoch, jobs[0])
 		d.Finish(inbox.Delivered, Epoch, jobs[1])
-		d.Add("unrouted", Body(make([]byte, 1<<16)))
+		d.Add("unrouted", Body(Noise(1<<16)))
 		late := Epoch.Add(100 * Retention)
 		d.Purge(late, 1)
 		d.Reopen()

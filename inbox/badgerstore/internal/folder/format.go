@@ -20,9 +20,13 @@ import (
 const (
 	// FormatVersion is the stored format of a new or upgraded folder, and that of the index.
 	FormatVersion = 2
-	// NewestFormat is FormatVersion with records, fetches and objects. A folder takes it with the first of those, since an
-	// older Postern would drop them. Until then, that one can still open it.
-	NewestFormat = 3
+	// FormatWithFetches adds records, fetches and objects. A folder takes it with the first of those, since an older
+	// Postern would drop them. Until then, that one can still open it.
+	FormatWithFetches = 3
+	// FormatWithCompression adds compressed bodies, and a folder takes it with the first.
+	FormatWithCompression = 4
+	// NewestFormat is the highest that this version reads.
+	NewestFormat = FormatWithCompression
 )
 
 const formatLine = "postern inbox format %d\n"

@@ -13,12 +13,12 @@ import (
 //	offset size
 //	0      2    the bytes of marker
 //	2      1    kind
-//	3      1    flags: flagWiped, and room for such things as a compressed body
+//	3      1    flags: flagWiped, flagCompressed, and room for more
 //	4      16   the id of the event that the entry is about, or zeros
 //	20     4    size of the meta
-//	24     4    size of the body
+//	24     4    size of the body, as it is stored
 //	28     4    CRC-32C of the meta
-//	32     4    CRC-32C of the body
+//	32     4    CRC-32C of the body, as it is stored
 //	36     4    CRC-32C of the segment's salt, the entry's offset, and the 36 bytes above
 //
 // After damage, a reader looks for the next frame. A sender cannot plant one in a body, since the salt is
@@ -28,8 +28,12 @@ const (
 	marker    = "\xf5\x9e"
 )
 
-// flagWiped marks an entry from which a wipe has removed its event's data. Its body is zeros.
-const flagWiped byte = 1
+const (
+	// flagWiped marks an entry from which a wipe has removed its event's data. Its body is zeros.
+	flagWiped byte = 1
+	// flagCompressed marks an entry whose body is compressed: see [Body].
+	flagCompressed byte = 2
+)
 
 // Kind says what an entry means. The journal uses only zero itself.
 type Kind byte
@@ -39,21 +43,20 @@ const kindStart Kind = 0
 
 // An Entry is one record of the log. Meta is its encoded metadata, and Body holds a sender's bytes, if any.
 type Entry struct {
-	Kind       Kind
-	ID         inbox.ID
-	Meta, Body []byte
-	Wiped      bool // see [Draft.Wipe]
-
-	bodySum uint32
+	Kind  Kind
+	ID    inbox.ID
+	Meta  []byte
+	Body  Body
+	Wiped bool // see [Draft.Wipe]
 }
 
-// NewEntry computes the body's checksum, so that the appending goroutine does not have to.
+// NewEntry returns an entry whose body, if it has one, is not compressed.
 func NewEntry(kind Kind, id inbox.ID, meta, body []byte) Entry {
-	return Entry{Kind: kind, ID: id, Meta: meta, Body: body, bodySum: codec.Checksum(body)}
+	return Entry{Kind: kind, ID: id, Meta: meta, Body: plainBody(body)}
 }
 
 // Size returns the bytes that the entry takes on disk.
-func (e *Entry) Size() int64 { return frameSize + int64(len(e.Meta)+len(e.Body)) }
+func (e *Entry) Size() int64 { return frameSize + int64(len(e.Meta)) + e.Body.Size() }
 
 // Location is where an entry lies.
 type Location struct{ Segment, Offset, Size int64 }
@@ -80,15 +83,18 @@ type frame struct {
 
 func (f *frame) entrySize() int64 { return frameSize + f.metaSize + f.bodySize }
 
-func (f *frame) hasUnknownFlag() bool { return f.flags&^flagWiped != 0 }
+func (f *frame) hasUnknownFlag() bool { return f.flags&^(flagWiped|flagCompressed) != 0 }
 
 func appendFrame(to []byte, e *Entry, salt uint32, offset int64) []byte {
 	var flags byte
 	if e.Wiped {
-		flags = flagWiped
+		flags |= flagWiped
+	}
+	if e.Body.compressed {
+		flags |= flagCompressed
 	}
 	to = append(append(append(to, marker...), byte(e.Kind), flags), e.ID[:]...)
-	for _, n := range [...]uint32{uint32(len(e.Meta)), uint32(len(e.Body)), codec.Checksum(e.Meta), e.bodySum} {
+	for _, n := range [...]uint32{uint32(len(e.Meta)), uint32(e.Body.Size()), codec.Checksum(e.Meta), e.Body.sum} {
 		to = binary.BigEndian.AppendUint32(to, n)
 	}
 	return binary.BigEndian.AppendUint32(to, frameSum(to, salt, offset))

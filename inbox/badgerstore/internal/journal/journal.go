@@ -61,7 +61,7 @@ func (j *Journal) Append(e *Entry) (Location, error) {
 	at := Location{j.open.Number, j.written, e.Size()}
 	j.frame = appendFrame(j.frame[:0], e, j.open.salt, j.written)
 	j.written += at.Size
-	for _, part := range [...][]byte{j.frame, e.Meta, e.Body} {
+	for _, part := range [...][]byte{j.frame, e.Meta, e.Body.stored} {
 		_, _ = j.buffer.Write(part) // the buffer keeps its first error for Commit
 	}
 	return at, nil

@@ -98,7 +98,7 @@ func TestAnEntryInsideABodyIsNeverReplayed(t *testing.T) {
 	// The sender has the very bytes of an entry, or knows where its own will lie and guesses the salt.
 	carrier, planted := sample(""), sample("planted")
 	offset := 2*int64(len(genuine)) + carrier.Size()
-	body := slices.Concat(genuine, appendFrame(nil, planted, j.open.salt+1, offset), planted.Meta, planted.Body)
+	body := slices.Concat(genuine, appendFrame(nil, planted, j.open.salt+1, offset), planted.Meta, planted.Body.stored)
 	at := commit(t, j, new(NewEntry(kindSample, carrier.ID, carrier.Meta, body)), sample("last"))[0]
 	content, err := os.ReadFile(path)
 	must(t, err)
@@ -155,7 +155,7 @@ func TestWhatFollowsAFailedSyncIsNotReplayedEvenIfItStaysInTheFile(t *testing.T)
 func FuzzReplay(f *testing.F) {
 	segment := Segment{Number: 1, salt: 7}
 	e := sample("body")
-	f.Add(slices.Concat(appendFrame(nil, e, segment.salt, 0), e.Meta, e.Body))
+	f.Add(slices.Concat(appendFrame(nil, e, segment.salt, 0), e.Meta, e.Body.stored))
 	f.Add(bytes.Repeat([]byte(marker), frameSize))
 	f.Fuzz(func(t *testing.T, content []byte) {
 		j := New(t.TempDir())

@@ -36,11 +36,12 @@ func (j *Journal) Read(at Location) (Entry, error) {
 	if !ok || int64(len(data)) < f.metaSize {
 		return Entry{}, inbox.ErrDamaged
 	}
-	e := Entry{Kind: f.kind, ID: f.id, Meta: data[:f.metaSize], Body: data[f.metaSize:], Wiped: f.flags&flagWiped != 0, bodySum: f.bodySum}
+	body := Body{stored: data[f.metaSize:], sum: f.bodySum, compressed: f.flags&flagCompressed != 0}
+	e := Entry{Kind: f.kind, ID: f.id, Meta: data[:f.metaSize], Body: body, Wiped: f.flags&flagWiped != 0}
 	switch {
 	case f.hasUnknownFlag():
 		return Entry{}, ErrNewer
-	case !s.Format1 && codec.Checksum(e.Meta) != f.metaSum, len(e.Body) > 0 && codec.Checksum(e.Body) != f.bodySum:
+	case !s.Format1 && codec.Checksum(e.Meta) != f.metaSum, body.Size() > 0 && codec.Checksum(body.stored) != body.sum:
 		return Entry{}, inbox.ErrDamaged
 	}
 	return e, nil

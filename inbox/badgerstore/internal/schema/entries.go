@@ -23,7 +23,7 @@ const (
 	KindKey      journal.Kind = 7 // a KeyState
 	KindSettings journal.Kind = 8 // settings
 
-	// A folder that has one of these, or an event with a fetch, has format 3.
+	// A folder that has one of these, or an event with a fetch, has at least format 3.
 	KindNamedRecord journal.Kind = 9  // a NamedRecord
 	KindObject      journal.Kind = 10 // the event's ID, and as the body an object that a KindState entry points to
 )

@@ -10,7 +10,7 @@ import (
 // hasFetch reports whether an event has anything for fetchFields to store.
 func hasFetch(e *inbox.Event) bool { return e.Object.Status != "" }
 
-// fetchFields go at the end of each value that holds an event, and only if that has a fetch.
+// fetchFields go at the end of each value that holds an event, and only if that has a fetch or a later field is needed.
 func fetchFields(c *codec.Codec, e *inbox.Event) {
 	codec.Text(c, &e.Object.Status)
 	codec.Number(c, &e.Object.Attempts)

@@ -15,6 +15,8 @@ type Record struct {
 	inbox.Event
 	Dedupe    inbox.Digest
 	RequestAt journal.Location
+	// BodySavings is how many bytes compression has taken off the request's body.
+	BodySavings int64
 	// RequestLost is set once damage to the request has been reported.
 	RequestLost  bool
 	DeliveryMeta []DeliveryMeta // one for each of Event.Deliveries
@@ -32,7 +34,7 @@ type DeliveryMeta struct {
 
 // NewRecord returns the record of an event that has just arrived.
 func NewRecord(env *Envelope, at journal.Location) *Record {
-	rec := &Record{Event: env.Event, Dedupe: env.Dedupe, RequestAt: at, DeliveryMeta: make([]DeliveryMeta, len(env.Event.Deliveries))}
+	rec := &Record{Event: env.Event, Dedupe: env.Dedupe, RequestAt: at, BodySavings: env.BodySavings, DeliveryMeta: make([]DeliveryMeta, len(env.Event.Deliveries))}
 	for i := range rec.Deliveries {
 		rec.Deliveries[i].Status, rec.DeliveryMeta[i].Sequence = inbox.Pending, uint64(at.End()-1)
 	}
@@ -70,7 +72,8 @@ func (r *Record) Fields(c *codec.Codec) {
 		}
 	}
 	hasSentSum := slices.ContainsFunc(r.Deliveries, func(d inbox.Delivery) bool { return d.Last.SentSum != 0 })
-	needsTiming := slices.ContainsFunc(r.Deliveries, hasTiming) || hasFetch(&r.Event)
+	needsFetch := hasFetch(&r.Event) || r.BodySavings > 0
+	needsTiming := slices.ContainsFunc(r.Deliveries, hasTiming) || needsFetch
 	if c.Optional(hasSentSum || r.IsErased() || needsTiming) {
 		for i := range r.Deliveries {
 			codec.Number(c, &r.Deliveries[i].Last.SentSum)
@@ -85,14 +88,20 @@ func (r *Record) Fields(c *codec.Codec) {
 			timingFields(c, &r.Deliveries[i])
 		}
 	}
-	if c.Optional(hasFetch(&r.Event)) {
+	if c.Optional(needsFetch) {
 		fetchFields(c, &r.Event)
 		codec.Number(c, &r.FetchResults)
 		codec.Number(c, &r.ObjectAt.Segment)
 		codec.Number(c, &r.ObjectAt.Offset)
 		codec.Number(c, &r.ObjectAt.Size)
 	}
+	if c.Optional(r.BodySavings > 0) {
+		codec.Number(c, &r.BodySavings)
+	}
 }
+
+// RequestSize returns about how much memory the request takes once it is read.
+func (r *Record) RequestSize() int64 { return r.RequestAt.Size + r.BodySavings }
 
 // IsErased reports whether the event's data was erased. It then has no request, and its RequestAt is zero.
 func (r *Record) IsErased() bool { return !r.ErasedAt.IsZero() }
@@ -224,6 +233,8 @@ type Envelope struct {
 	// Supersedes lists the deliveries whose places the event's own take. They are in this entry, so that no crash keeps
 	// one change without the other.
 	Supersedes []inbox.DeliveryRef
+	// BodySavings is that of a new event's [Record].
+	BodySavings int64
 
 	SkipHeader bool // makes decoding skip the headers, which the index does not need
 }
@@ -254,7 +265,8 @@ func (e *Envelope) Fields(c *codec.Codec) {
 	if c.More() {
 		c.Fingerprint(&e.Event.Secret)
 	}
-	needsTiming := slices.ContainsFunc(e.Event.Deliveries, hasTiming) || hasFetch(&e.Event)
+	needsFetch := hasFetch(&e.Event) || e.BodySavings > 0
+	needsTiming := slices.ContainsFunc(e.Event.Deliveries, hasTiming) || needsFetch
 	if c.Optional(needsTiming || !e.Key.Content.IsZero() || e.Query != "" || len(e.Event.RuleNotes) > 0 || e.HeadAt.Size > 0) {
 		c.Fixed(e.Key.Content[:])
 		codec.Text(c, &e.Query)
@@ -268,8 +280,11 @@ func (e *Envelope) Fields(c *codec.Codec) {
 		}
 		codec.List(c, &e.Supersedes, refFields)
 	}
-	if c.Optional(hasFetch(&e.Event)) {
+	if c.Optional(needsFetch) {
 		fetchFields(c, &e.Event)
+	}
+	if c.Optional(e.BodySavings > 0) {
+		codec.Number(c, &e.BodySavings)
 	}
 	if c.Reading {
 		e.Event.ID = e.Key.Event
