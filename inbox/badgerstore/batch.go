@@ -33,7 +33,8 @@ type batch struct {
 	summaries map[schema.Summary]int64 // by how much each has changed
 	coverage  schema.Coverage
 
-	queuedFetches []queuedFetch
+	queuedFetches  []queuedFetch
+	changedRecords map[inbox.ID]bool
 }
 
 func (s *store) begin() (*batch, error) {
@@ -49,8 +50,9 @@ func (s *store) begin() (*batch, error) {
 		backlog:  map[schema.BacklogSecond]*schema.BacklogBucket{},
 		deltas:   map[string]*queueDelta{},
 
-		summaries: map[schema.Summary]int64{},
-		coverage:  s.coverage,
+		summaries:      map[schema.Summary]int64{},
+		coverage:       s.coverage,
+		changedRecords: map[inbox.ID]bool{},
 	}, nil
 }
 
@@ -72,11 +74,13 @@ func (b *batch) putRecord(r *schema.Record) { b.putBytes(schema.EventKey(r.ID), 
 
 func (b *batch) putBytes(key, value []byte) {
 	b.size += keyOverhead + len(value)
+	b.noteChange(key)
 	b.fail(b.txn.Set(key, value))
 }
 
 func (b *batch) delete(key []byte) {
 	b.size += keyOverhead
+	b.noteChange(key)
 	b.fail(b.txn.Delete(key))
 }
 
@@ -157,6 +161,7 @@ func (b *batch) commit() error {
 		}
 		s.counters.update(b.counters)
 		s.coverage = b.coverage
+		s.claimedRecords.drop(b.changedRecords, b.version)
 		s.snapshots.publish(b.version)
 	}
 	for target, n := range b.deltas {

@@ -247,7 +247,8 @@ func (c *claimScan) scanQueue(r reader, l schema.Queue) error {
 		}
 		lease := int64(rec.DeliveryMeta[i].Recorded) + 1
 		c.state.claimed[id] = openClaim{claim{id, d.Replay, d.Attempts + 1, lease}, d.OrderKey}
-		c.jobs = append(c.jobs, inbox.Job{Event: rec.Event, Delivery: d, Size: rec.RequestSize(), Lease: lease})
+		c.store.claimedRecords.add(rec, r.txn.ReadTs())
+		c.jobs = append(c.jobs, inbox.Job{Event: copyOfEvent(rec), Delivery: d, Size: rec.RequestSize(), Lease: lease})
 	}
 	*head = noSlot
 	return nil

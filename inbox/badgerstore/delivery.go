@@ -20,7 +20,7 @@ func (s *store) Finish(ctx context.Context, target string, results []inbox.Resul
 }
 
 func (b *batch) finish(target string, r *inbox.Result) error {
-	old, err := b.record(r.Event)
+	old, err := b.claimedRecord(r.Event)
 	if ignoreNotFound(err) != nil {
 		return err
 	}

@@ -33,6 +33,7 @@ func (s *store) setServing(serving bool) {
 	s.dbLock.Lock()
 	defer s.dbLock.Unlock()
 	s.serving = serving
+	s.claimedRecords.reset()
 }
 
 func (s *store) closeIndex() (err error) {

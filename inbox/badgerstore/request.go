@@ -61,7 +61,7 @@ func (s *store) loadWithRequest(id inbox.ID) (*schema.Record, inbox.Request, err
 	var tried journal.Location
 	var failure error
 	for {
-		rec, err := s.load(id)
+		rec, err := s.loadClaimed(id)
 		if err != nil {
 			return nil, inbox.Request{}, err
 		}

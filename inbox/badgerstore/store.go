@@ -71,6 +71,8 @@ type store struct {
 	claims       claimStates
 	fetchClaims  fetchClaims
 
+	claimedRecords claimedRecords
+
 	// Setting either makes the writer reopen the index. With damage, it also rebuilds it.
 	damage, suspicion       atomic.Pointer[error]
 	wakeWriter              chan struct{}
