@@ -13,31 +13,31 @@ import (
 
 // attempt makes a job's message and sends it. The attempt's timeout starts only once the message is made,
 // since that may wait for memory. It runs in its own goroutine, so it uses no field of the worker that changes.
-func (w *worker) attempt(c *targetClient, job inbox.Job, probe bool, claimed time.Time) outcome {
+func (w *worker) attempt(c *targetClient, job *inbox.Job, probe bool, claimed time.Time) *outcome {
 	ctx := w.dispatcher.attempts
 	preparing := ctx
 	var claim *claimKeeper
 	if store, ok := w.queue.(leaseRenewer); ok {
-		preparing, claim = keepClaim(ctx, store, &job, claimed, c.Timeout+leaseMargin)
+		preparing, claim = keepClaim(ctx, store, job, claimed, c.Timeout+leaseMargin)
 	}
-	m, release, err := w.prepare(preparing, c, &job, c.URL, c.Timeout)
+	m, release, err := w.prepare(preparing, c, job, c.URL, c.Timeout)
 	defer release()
 	interrupted := preparing.Err() != nil
 	isClaimed := claim == nil || claim.stop(ctx)
 	if interrupted || !isClaimed { // without the claim, another gateway would make the same attempt
-		return outcome{abandoned: true}
+		return &outcome{abandoned: true}
 	}
 
-	o := outcome{job: job, retry: c.Retry, probe: probe, at: time.Now()}
+	o := &outcome{job: *job, retry: c.Retry, probe: probe, at: time.Now()}
 	if err == nil {
-		o.sentSum = c.sentSum(&job, &m) // before it is signed
-		o.Answer = c.send(ctx, &job, &m)
+		o.sentSum = c.sentSum(job, &m) // before it is signed
+		o.Answer = c.send(ctx, job, &m)
 	} else {
 		o.Answer = c.notSent(err)
 	}
 	o.took = max(time.Since(o.at), time.Nanosecond) // zero is for a lease; see isUnanswered
 	if ctx.Err() != nil && o.Status == 0 {
-		return outcome{abandoned: true}
+		return &outcome{abandoned: true}
 	}
 	return o
 }

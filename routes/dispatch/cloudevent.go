@@ -52,7 +52,7 @@ func encodeCloudEvent(e *inbox.Event, contentType string, content []byte, fetche
 		return ce.withJSON(thinData(content, fetched)...)
 	case isBinary(content):
 		ce.ContentType, ce.Binary = unlessJSON(contentType, "application/octet-stream"), content
-	case !json.Valid(content):
+	case !payload.IsJSON(content):
 		ce.ContentType, ce.Text = unlessJSON(contentType, "text/plain"), new(string(content))
 	default:
 		return ce.withJSON(content)
@@ -81,7 +81,7 @@ func thinData(webhook []byte, fetched object) [][]byte {
 	case isBinary(webhook):
 		name = `{"webhook_base64":`
 		webhook, _ = json.Marshal(webhook)
-	case !json.Valid(webhook):
+	case !payload.IsJSON(webhook):
 		webhook, _ = json.Marshal(string(webhook))
 	}
 	if fetched.json == nil {

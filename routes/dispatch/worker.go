@@ -39,7 +39,7 @@ type worker struct {
 	inflated   budget // memory for compressed requests once they are decompressed
 
 	commands chan func()
-	outcomes chan outcome
+	outcomes chan *outcome
 	recorded chan struct{}
 	retryCap chan time.Duration
 
@@ -69,7 +69,7 @@ func newWorker(d *Dispatcher, name string) *worker {
 		stored:     newBudget(),
 		inflated:   newBudget(),
 		commands:   make(chan func()),
-		outcomes:   make(chan outcome, 64),
+		outcomes:   make(chan *outcome, 64),
 		recorded:   make(chan struct{}, 1),
 		retryCap:   make(chan time.Duration, 1),
 	}
@@ -172,12 +172,12 @@ func (w *worker) launch(now time.Time) time.Duration {
 	if trial && len(jobs) > 0 {
 		w.throttle.trialBusy = true
 	}
-	for _, job := range jobs {
+	for i := range jobs {
 		w.inFlight++
 		c := w.client
 		c.transport.retain()
 		go func() {
-			o := w.attempt(c, job, probe, now)
+			o := w.attempt(c, &jobs[i], probe, now)
 			c.transport.release()
 			o.trial = trial
 			w.outcomes <- o
@@ -193,7 +193,7 @@ func (w *worker) launch(now time.Time) time.Duration {
 }
 
 // conclude decides what follows from an attempt, for its delivery and for the target.
-func (w *worker) conclude(o outcome) {
+func (w *worker) conclude(o *outcome) {
 	w.inFlight--
 	if o.trial {
 		w.throttle.trialBusy = false
@@ -203,13 +203,13 @@ func (w *worker) conclude(o outcome) {
 	}
 	result := o.result(&w.clock)
 	w.unrecorded.results = append(w.unrecorded.results, result)
-	w.reportAttempt(&o, &result, w.breaker.open)
+	w.reportAttempt(o, &result, w.breaker.open)
 
-	throttleBegan := w.throttle.observe(&o)
+	throttleBegan := w.throttle.observe(o)
 	if throttleBegan {
 		w.log.Info("throttled by the target; all its deliveries wait", "cause", o.cause(), "retry_after", o.retryAfter().String())
 	}
-	switch w.breaker.observe(&o) {
+	switch w.breaker.observe(o) {
 	case wentDown:
 		w.log.Warn("the target is down; its deliveries wait while it is probed", "cause", o.cause())
 		w.unrecorded.downSince = new(w.breaker.since)
