@@ -9,6 +9,7 @@ import (
 	"context"
 	"log/slog"
 	"sync"
+	"time"
 
 	"github.com/postern-gateway/postern/inbox"
 )
@@ -21,8 +22,9 @@ type Dispatcher struct {
 	// ObjectDamaged is like Observe, for each attempt that goes out without its event's object since that cannot be read.
 	ObjectDamaged func(e *inbox.Event)
 
-	queue inbox.Queue
-	log   *slog.Logger
+	queue      inbox.Queue
+	log        *slog.Logger
+	gatherTime time.Duration // tests replace it
 
 	attempts context.Context // ends when attempts under way are to be abandoned
 	abandon  context.CancelFunc
@@ -37,7 +39,7 @@ type Dispatcher struct {
 
 // New returns a dispatcher without targets.
 func New(queue inbox.Queue, log *slog.Logger) *Dispatcher {
-	d := &Dispatcher{queue: queue, log: log, stop: make(chan struct{}), workers: map[string]*worker{}}
+	d := &Dispatcher{queue: queue, log: log, gatherTime: gatherTime, stop: make(chan struct{}), workers: map[string]*worker{}}
 	d.attempts, d.abandon = context.WithCancel(context.Background())
 	return d
 }

@@ -8,9 +8,17 @@ import (
 	"github.com/postern-gateway/postern/internal/times"
 )
 
+const (
+	// gatherTime is the longest pause after a write of results. Successes that come meanwhile share the next disk sync.
+	gatherTime = 20 * time.Millisecond
+	// enoughResults end that pause, so it never limits a target's rate.
+	enoughResults = maxUnrecorded / 4
+)
+
 // updates are what a worker has yet to write to the inbox.
 type updates struct {
 	results   []inbox.Result
+	isAwaited bool       // a retry, or the next delivery with the same order key, may wait for one of the results
 	hasten    bool       // make all retries due now
 	downSince *time.Time // nil if unchanged, and zero if the target is up
 }
@@ -18,11 +26,19 @@ type updates struct {
 // record writes the collected updates in the background, one batch at a time. Attempts go on meanwhile,
 // so none of them waits for a disk sync.
 func (w *worker) record() {
-	if w.recording || len(w.unrecorded.results) == 0 && w.unrecorded.downSince == nil { // hasten comes with a result
+	if w.recording {
+		w.endPauseIfDue()
+		return
+	}
+	if len(w.unrecorded.results) == 0 && w.unrecorded.downSince == nil { // hasten comes with a result
 		return
 	}
 	u := w.unrecorded
 	w.unrecorded, w.recording = updates{}, true
+	select {
+	case <-w.endPause: // it was meant for the previous pause
+	default:
+	}
 	go func() {
 		ctx := w.dispatcher.attempts
 		err := u.write(ctx, w.queue, w.name)
@@ -33,8 +49,31 @@ func (w *worker) record() {
 		if len(u.results) > 0 {
 			w.log.Warn("could not record attempts; they will be made again", "attempts", len(u.results), "error", err)
 		}
+		if !u.isAwaited {
+			w.pauseRecording()
+		}
 		w.recorded <- struct{}{}
 	}()
+}
+
+// pauseRecording lets successes gather. Without it, a steady flow of deliveries would cost a disk sync for each.
+func (w *worker) pauseRecording() {
+	select {
+	case <-time.After(w.dispatcher.gatherTime):
+	case <-w.endPause:
+	case <-w.dispatcher.stop:
+	}
+}
+
+// endPauseIfDue ends the current or the coming pause, unless all that waits is a few successes.
+func (w *worker) endPauseIfDue() {
+	u := &w.unrecorded
+	if u.isAwaited || u.hasten || u.downSince != nil || len(u.results) >= enoughResults {
+		select {
+		case w.endPause <- struct{}{}:
+		default:
+		}
+	}
 }
 
 // write clears what it has stored, so that it can be called again after an error.

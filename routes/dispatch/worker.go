@@ -41,6 +41,7 @@ type worker struct {
 	commands chan func()
 	outcomes chan *outcome
 	recorded chan struct{}
+	endPause chan struct{} // ends the pause after a write of results
 	retryCap chan time.Duration
 
 	client      *targetClient // nil while the target is not in the configuration
@@ -71,6 +72,7 @@ func newWorker(d *Dispatcher, name string) *worker {
 		commands:   make(chan func()),
 		outcomes:   make(chan *outcome, 64),
 		recorded:   make(chan struct{}, 1),
+		endPause:   make(chan struct{}, 1),
 		retryCap:   make(chan time.Duration, 1),
 	}
 }
@@ -203,6 +205,7 @@ func (w *worker) conclude(o *outcome) {
 	}
 	result := o.result(&w.clock)
 	w.unrecorded.results = append(w.unrecorded.results, result)
+	w.unrecorded.isAwaited = w.unrecorded.isAwaited || result.Status != inbox.Delivered || !o.job.Delivery.OrderKey.IsZero()
 	w.reportAttempt(o, &result, w.breaker.open)
 
 	throttleBegan := w.throttle.observe(o)
