@@ -7,8 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/gorilla/mux"
-
 	"github.com/postern-gateway/postern/gateway/config"
 	"github.com/postern-gateway/postern/gateway/internal/limit"
 	"github.com/postern-gateway/postern/gateway/internal/rejections"
@@ -39,9 +37,9 @@ func (r *request) sourceName() string {
 	return r.source.Name
 }
 
-func (g *Gateway) serveHook(w http.ResponseWriter, sent *http.Request) {
+func (g *Gateway) serveHook(w http.ResponseWriter, sent *http.Request, sourceName string) {
 	r := g.newRequest(sent)
-	r.source = r.settings.Sources.Get(mux.Vars(sent)["source"])
+	r.source = r.settings.Sources.Get(sourceName)
 	if r.source == nil {
 		g.refuse(w, r, g.receiveAtWrongPath(w, r, unknownSource))
 		return

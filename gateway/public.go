@@ -18,7 +18,6 @@ const maxHeaderLines = 200
 func (g *Gateway) Handler() http.Handler {
 	g.reconciler.Serving()
 	router := mux.NewRouter().SkipClean(true) // mux would clean a path by a redirect, which loses a POST
-	router.HandleFunc("/hooks/{source}", g.serveHook)
 	router.HandleFunc("/healthz", probe(func() bool { return true }))
 	router.HandleFunc("/readyz", probe(func() bool { return g.ready() == nil }))
 	router.NotFoundHandler = http.HandlerFunc(func(w http.ResponseWriter, sent *http.Request) {
@@ -42,8 +41,18 @@ func (g *Gateway) Handler() http.Handler {
 			r = r.Clone(r.Context())
 			r.URL.Path = path.Clean(p)
 		}
+		if name, isHook := sourceInPath(r.URL.Path); isHook {
+			g.serveHook(w, r, name)
+			return
+		}
 		router.ServeHTTP(w, r)
 	})
+}
+
+// sourceInPath matches /hooks/{source}. The router would run a regular expression and copy the request twice for each event.
+func sourceInPath(path string) (name string, isHook bool) {
+	name, isHook = strings.CutPrefix(path, "/hooks/")
+	return name, isHook && name != "" && !strings.Contains(name, "/")
 }
 
 func headerLines(h http.Header) (lines int) {
