@@ -47,8 +47,8 @@ func (c *change) lockPending(ctx context.Context, target string, events []inbox.
 	return deliveries, c.SendBatch(ctx, &batch).Close()
 }
 
-// record writes a result as the delivery's latest attempt, and ends its lease.
-func (c *change) record(h *lockedDelivery, r *inbox.Result) {
+// record makes a result the delivery's latest attempt and ends its lease, which the set then writes.
+func (c *change) record(set *resultSet, h *lockedDelivery, r *inbox.Result) {
 	h.lease = 0
 	wasCancelled := h.Status == inbox.Cancelled
 	applied := h.Apply(*r)
@@ -57,12 +57,7 @@ func (c *change) record(h *lockedDelivery, r *inbox.Result) {
 	} else if h.Status != inbox.Pending {
 		c.end(&h.Delivery)
 	}
-	c.queued.Queue(`
-		update deliveries set status = $3, attempts = $4, spent = $5, due = $6, ended_at = $7, recorded = $8,
-			waiting = waiting and $3 = 'pending', lease = null, leased_until = null
-		where event = $1 and target = $2`,
-		uuid(r.Event), h.Target, string(h.Status), h.Attempts, int64(h.Spent), optionalTime(h.Due), optionalTime(h.EndedAt), h.recorded)
-	c.queued.Queue(`insert into attempts values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)`, attemptRow(r.Event, h.Target, h.recorded, &r.Attempt)...)
+	set.add(r.Event, h, &r.Attempt)
 }
 
 func (c *change) dropAttempt(event inbox.ID, target string, nth int) {
@@ -94,6 +89,7 @@ func (c *change) finish(ctx context.Context, target string, results []inbox.Resu
 	if err != nil {
 		return err
 	}
+	var set resultSet
 	for _, r := range results {
 		h := deliveries[r.Event]
 		if h == nil || h.lease == 0 || h.lease != r.Lease {
@@ -106,8 +102,9 @@ func (c *change) finish(ctx context.Context, target string, results []inbox.Resu
 		if h.recorded > inbox.MaxAttemptsKept {
 			c.dropAttempt(r.Event, target, h.recorded-inbox.MaxAttemptsKept)
 		}
-		c.record(h, &r)
+		c.record(&set, h, &r)
 	}
+	set.queue(c.queued, target)
 	return nil
 }
 
@@ -129,7 +126,9 @@ func (s *store) Amend(ctx context.Context, target string, amendments []inbox.Ame
 				continue
 			}
 			c.dropAttempt(a.Event, target, h.recorded)
-			c.record(h, &a.Result)
+			var set resultSet // one for each, since a call may amend a delivery twice
+			c.record(&set, h, &a.Result)
+			set.queue(c.queued, target)
 			if a.Status == inbox.Pending && a.Due.Before(a.WasDue) {
 				c.toWake[target] = true
 			}

@@ -2,7 +2,6 @@ package pgstore
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -119,16 +118,6 @@ func scanWithRequest(row pgx.Row, r *inbox.Request, first ...any) error {
 	err := row.Scan(append(first, &header, (*raw)(&r.Query), &r.Body, &r.Gzipped, &r.InForm)...)
 	r.Header = unpackHeader(header)
 	return err
-}
-
-func (s *store) Request(ctx context.Context, id inbox.ID) (inbox.Request, error) {
-	return read(ctx, s, func(ctx context.Context, conn *pgx.Conn) (r inbox.Request, err error) {
-		err = scanWithRequest(conn.QueryRow(ctx, `select `+requestWithHeadColumns+` from requests r `+withHead+` where event = $1`, uuid(id)), &r)
-		if errors.Is(err, pgx.ErrNoRows) {
-			err = whyNoRequest(ctx, conn, id)
-		}
-		return r, err
-	})
 }
 
 func (s *store) Attempts(ctx context.Context, id inbox.ID, target string) ([]inbox.Attempt, error) {

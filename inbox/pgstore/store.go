@@ -51,11 +51,12 @@ type store struct {
 	leadsUntil    atomic.Pointer[time.Time]
 	commitFailure atomic.Pointer[commitFailure]
 
-	addRequests chan *addRequest
-	wakes       wakeSignals
-	leases      leases
-	cursors     claimCursors
-	sourceScans sourceScans
+	addRequests  chan *addRequest
+	requestReads chan requestRead
+	wakes        wakeSignals
+	leases       leases
+	cursors      claimCursors
+	sourceScans  sourceScans
 
 	stop    context.CancelFunc
 	running sync.WaitGroup
@@ -70,6 +71,7 @@ func Open(o Options) (inbox.Store, error) {
 		return nil, fmt.Errorf("inbox: %w", err)
 	}
 	s := &store{name: rand.Text(), log: cmp.Or(o.Logger, slog.Default()), url: url, addRequests: make(chan *addRequest)}
+	s.requestReads = make(chan requestRead)
 	s.wakes.toNotify = make(chan struct{}, 1)
 	s.leadsUntil.Store(new(time.Time))
 	s.conn.Store(closedConnState(errClosed))
@@ -87,6 +89,9 @@ func Open(o Options) (inbox.Store, error) {
 	s.running.Go(func() { s.notifyLoop(ctx) })
 	for range writers {
 		s.running.Go(func() { s.writeLoop(ctx) })
+	}
+	for range readers {
+		s.running.Go(func() { s.readLoop(ctx) })
 	}
 	return s, nil
 }
