@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"slices"
+	"strings"
 
 	"github.com/jackc/pgx/v5"
 
@@ -29,6 +30,10 @@ func readMigrations() (texts []string) {
 	return texts
 }
 
+// needsLZ4 starts a migration that is left out on a server without LZ4. The migration cannot decide that itself, since
+// PL/pgSQL would stay loaded in a session that a pooler hands to other clients.
+const needsLZ4 = "-- This needs LZ4."
+
 var errNewerSchema = errors.New("a newer Postern has migrated the database")
 
 // migrate brings the schema up to date. Of gateways that start together, one does, and the others wait.
@@ -44,9 +49,17 @@ func migrate(ctx context.Context, server *database.Server, conn *pgx.Conn) error
 		if err != nil || schema.version == len(migrations) {
 			return err
 		}
+		var hasLZ4 bool
+		err = conn.QueryRow(ctx, `select exists (select from pg_settings where name = 'default_toast_compression' and 'lz4' = any(enumvals))`).Scan(&hasLZ4)
+		if err != nil {
+			return err
+		}
 		// The version is updated last, when its table has the replica identity that a publication demands.
 		setVersion := fmt.Sprintf(`update schema_version set version = %d`, len(migrations))
 		for _, sql := range slices.Concat(schema.missing, migrations[schema.version:], []string{setVersion}) {
+			if strings.HasPrefix(sql, needsLZ4) && !hasLZ4 {
+				continue
+			}
 			if _, err := conn.Exec(ctx, sql); err != nil {
 				return fmt.Errorf("migrate the schema postern: %w", err)
 			}
