@@ -66,7 +66,7 @@ func (w *summaryWalk) routing() (routing inbox.Routing) {
 func (w *summaryWalk) add() {
 	var arrivals []inbox.Arrival
 	for range 1 + w.random.IntN(6) {
-		w.now = w.now.Add(skewed(w, []time.Duration{0, 1, 255, 256, 511, 512, 3000}) * time.Millisecond)
+		w.now = w.now.Add(time.Duration(skewed(w, []int{0, 1, 127, 128, 255, 256, 3000})) * time.Millisecond)
 		at := w.now.Add(-skewed(w, []time.Duration{0, 0, 0, 5 * time.Second})) // a recovered request keeps its time
 		a := storetest.NewArrival(strconv.Itoa(len(w.ids)), storetest.At(at))
 		a.Event.Source, a.Event.Type, a.Routing = skewed(w, someSources), skewed(w, someTypes), w.routing()

@@ -11,11 +11,11 @@ import (
 	"github.com/postern-gateway/postern/inbox/badgerstore/internal/codec"
 )
 
-// A Period is the 512 ms in which an event arrived. At full load, its events take a few tens of milliseconds to read.
+// A Period is the 256 ms in which an event arrived. At full load, its events take a few tens of milliseconds to read.
 type Period uint64
 
 const (
-	periodBits = 9
+	periodBits = 8
 	periodSize = 8 // in a key
 )
 
