@@ -97,12 +97,14 @@ func (r reader) get(key []byte, v codec.Value) error {
 }
 
 func decodeItem(item *badger.Item, v codec.Value) error {
-	return item.Value(func(data []byte) error {
-		if codec.Decode(data, v) != nil {
-			return fmt.Errorf("%w: a value of kind %q does not match its checksum", badgerdb.ErrDamaged, item.Key()[0])
-		}
-		return nil
-	})
+	return item.Value(func(data []byte) error { return decodeValue(item.Key()[0], data, v) })
+}
+
+func decodeValue(kind byte, data []byte, v codec.Value) error {
+	if codec.Decode(data, v) != nil {
+		return fmt.Errorf("%w: a value of kind %q does not match its checksum", badgerdb.ErrDamaged, kind)
+	}
+	return nil
 }
 
 // recordIn returns the record that an item with an event's key holds.

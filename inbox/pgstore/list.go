@@ -25,6 +25,11 @@ const listSQL = `
 	where selected or nth = @scan limit @limit + 1`
 
 func (s *store) List(ctx context.Context, f inbox.Filter) (inbox.Page, error) {
+	return s.list(ctx, f, func(_ context.Context, _ *pgx.Conn, ids []inbox.ID) ([]inbox.ID, error) { return ids, nil })
+}
+
+// list reads the events of a page that narrow leaves.
+func (s *store) list(ctx context.Context, f inbox.Filter, narrow func(context.Context, *pgx.Conn, []inbox.ID) ([]inbox.ID, error)) (inbox.Page, error) {
 	if !fitsText(f.Source) || !fitsText(f.Target) || !fitsText(string(f.Status)) {
 		return inbox.Page{}, nil
 	}
@@ -32,6 +37,9 @@ func (s *store) List(ctx context.Context, f inbox.Filter) (inbox.Page, error) {
 	return read(ctx, s, func(ctx context.Context, conn *pgx.Conn) (page inbox.Page, err error) {
 		var ids []inbox.ID
 		ids, page.Next, err = scan(ctx, conn, &f)
+		if err == nil && len(ids) > 0 {
+			ids, err = narrow(ctx, conn, ids)
+		}
 		if err != nil {
 			return page, err
 		}

@@ -104,7 +104,7 @@ func (q *Query) SelectsRequest(e *inbox.Event, r inbox.Request, content []byte) 
 }
 
 func (q *Query) findsText(e *inbox.Event, r inbox.Request, content []byte) bool {
-	return q.Text == nil || q.Text.names(e) || q.Text.IsIn(content) || q.Text.IsIn([]byte(r.Query))
+	return q.Text == nil || q.Text.names(e) || q.Text.isInRequest(r, content)
 }
 
 func (q *Query) ruleHolds(e *inbox.Event, r inbox.Request, content []byte) bool {

@@ -68,7 +68,8 @@ func TestAnOldEventIsOnTheFirstPageIfTheTextIsItsSubject(t *testing.T) {
 		}
 	}
 	s := New(store, func() *config.Config { return new(config.Config) })
-	s.pageTime = 0 // each page ends after one event
+	s.pageTime, s.siftPerWorker = 0, 1 // each page ends after one event
+	s.spareProcessors.Lock()
 	q := Query{Filter: inbox.Filter{Limit: 10}}
 	q.Text, _ = ParseText("cus_1")
 	var pages []string

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"sync"
 	"time"
 
 	"github.com/postern-gateway/postern/gateway/config"
@@ -21,13 +22,17 @@ type Searcher struct {
 	config func() *config.Config // the active one
 	// slots limits bulk work to a quarter of the processors, which also bounds the bodies in memory.
 	slots chan struct{}
+	// spareProcessors is held by the search for text that uses more than its slot.
+	spareProcessors sync.Mutex
+	siftPerWorker   int
 	// pageTime is how long one call searches before it returns what it has, with a cursor.
 	pageTime time.Duration
 }
 
 // New returns a searcher. Use one for all of a gateway's bulk work, so that its limits hold.
 func New(store inbox.Store, active func() *config.Config) *Searcher {
-	return &Searcher{store: store, config: active, slots: make(chan struct{}, max(runtime.GOMAXPROCS(0)/4, 1)), pageTime: 2 * time.Second}
+	slots := make(chan struct{}, max(runtime.GOMAXPROCS(0)/4, 1))
+	return &Searcher{store: store, config: active, slots: slots, siftPerWorker: siftPerWorker, pageTime: 2 * time.Second}
 }
 
 // Content returns an event's request, and its body as rules read it. What the caller's role may not see is hidden here, so
@@ -126,7 +131,7 @@ func (s *Searcher) Inputs(ctx context.Context, q Query, visit func(e *inbox.Even
 }
 
 // scan calls visit with the events that match a query's Filter, newest first, until it returns false or the time for a
-// page is over. It returns the event before which to go on, which is zero at the end.
+// page is over. It leaves out most that lack the query's Text. It returns the event before which to go on, or zero at the end.
 func (s *Searcher) scan(ctx context.Context, q *Query, visit func(*inbox.Event) (more bool, err error)) (next inbox.ID, err error) {
 	if q.Text != nil && !q.Text.id.IsZero() {
 		if isEvent, err := s.visitByID(ctx, q, visit); isEvent || err != nil {
@@ -136,9 +141,14 @@ func (s *Searcher) scan(ctx context.Context, q *Query, visit func(*inbox.Event) 
 	start, f := time.Now(), q.Filter
 	f.Limit = readAhead
 	var page inbox.Page
-	err = s.Throttled(ctx, func() (more bool, err error) {
+	list, mustYield := s.store.List, s.ingesting
+	if q.Text != nil {
+		t := &textScan{Searcher: s, text: q.Text}
+		list, mustYield = t.list, t.ingestIsBusy
+	}
+	err = s.throttledWhile(ctx, mustYield, func() (more bool, err error) {
 		if len(page.Events) == 0 {
-			if page, err = s.store.List(ctx, f); err != nil {
+			if page, err = list(ctx, f); err != nil {
 				return false, err
 			}
 		}

@@ -6,7 +6,6 @@ import (
 	"html"
 	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf16"
 	"unicode/utf8"
 
@@ -26,7 +25,7 @@ func ParseText(text string) (*Text, error) {
 	if text == "" {
 		return nil, errors.New("there is nothing but spaces to search for")
 	}
-	t := &Text{given: text, folded: fold([]byte(text))}
+	t := &Text{given: text, folded: appendFolded(nil, []byte(text))}
 	if id, err := inbox.ParseID(text); err == nil {
 		t.id = id
 	}
@@ -38,10 +37,15 @@ func (t *Text) names(e *inbox.Event) bool {
 	return t.id == e.ID || t.given == e.Subject || t.given == e.DeliveryID
 }
 
+// isInRequest reports whether the text is in a request's content or its query.
+func (t *Text) isInRequest(r inbox.Request, content []byte) bool {
+	return t.IsIn(content) || r.Query != "" && t.IsIn([]byte(r.Query))
+}
+
 // IsIn reports whether a body has the text in any letter case. It looks behind the escapes of forms, JSON and XML, since an
 // erasure must find josé@example.com also where it is written jos\u00e9%40example.com.
 func (t *Text) IsIn(content []byte) bool {
-	if bytes.Contains(fold(content), t.folded) {
+	if containsFolded(content, t.folded) {
 		return true
 	}
 	// JSON is unescaped twice, for a string that holds JSON itself.
@@ -51,21 +55,11 @@ func (t *Text) IsIn(content []byte) bool {
 			continue
 		}
 		content = plain
-		if bytes.Contains(fold(content), t.folded) {
+		if containsFolded(content, t.folded) {
 			return true
 		}
 	}
 	return false
-}
-
-// fold returns a copy in which all forms of a letter are the same.
-func fold(text []byte) []byte {
-	for _, b := range text {
-		if b >= utf8.RuneSelf {
-			return bytes.Map(func(r rune) rune { return unicode.ToLower(unicode.ToUpper(r)) }, text)
-		}
-	}
-	return bytes.ToLower(text)
 }
 
 // Each of the functions below returns nil if a text has none of its escapes, and leaves one that is broken as it is.

@@ -19,14 +19,19 @@ const (
 // Throttled calls step until it returns false or an error. Callers share the slots in short time slices, first
 // come first served, so long work delays neither a short search nor ingest.
 func (s *Searcher) Throttled(ctx context.Context, step func() (more bool, err error)) error {
+	return s.throttledWhile(ctx, s.ingesting, step)
+}
+
+// throttledWhile is Throttled, and pauses after a time slice only if mustYield says so.
+func (s *Searcher) throttledWhile(ctx context.Context, mustYield func(context.Context) bool, step func() (bool, error)) error {
 	for {
-		if more, err := s.runTimeSlice(ctx, step); !more || err != nil {
+		if more, err := s.runTimeSlice(ctx, mustYield, step); !more || err != nil {
 			return err
 		}
 	}
 }
 
-func (s *Searcher) runTimeSlice(ctx context.Context, step func() (bool, error)) (more bool, err error) {
+func (s *Searcher) runTimeSlice(ctx context.Context, mustYield func(context.Context) bool, step func() (bool, error)) (more bool, err error) {
 	select {
 	case s.slots <- struct{}{}:
 		defer func() { <-s.slots }()
@@ -44,14 +49,17 @@ func (s *Searcher) runTimeSlice(ctx context.Context, step func() (bool, error)) 
 		}
 	}
 	// During ingest, sleep as long as the work took. The slot stays taken, or the next caller would use the time.
-	if worked := time.Since(start); worked >= timeSlice && s.ingesting(ctx) {
+	if worked := time.Since(start); worked >= timeSlice && mustYield(ctx) {
 		time.Sleep(min(worked, maxThrottle))
 	}
 	return more, nil
 }
 
-// ingesting reports whether events are arriving. It asks the store, so that other gateways count too.
-func (s *Searcher) ingesting(ctx context.Context) bool {
-	page, err := s.store.List(ctx, inbox.Filter{Since: time.Now().Add(-ingestIdle), Limit: 1})
-	return err == nil && len(page.Events) > 0
+// ingesting reports whether events are arriving.
+func (s *Searcher) ingesting(ctx context.Context) bool { return s.haveArrived(ctx, 1) }
+
+// haveArrived reports whether so many events have arrived lately. It asks the store, so that other gateways count too.
+func (s *Searcher) haveArrived(ctx context.Context, count int) bool {
+	page, err := s.store.List(ctx, inbox.Filter{Since: time.Now().Add(-ingestIdle), Limit: count})
+	return err == nil && len(page.Events) == count
 }

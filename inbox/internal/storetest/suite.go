@@ -25,7 +25,7 @@ func Run(t *testing.T, engine Engine) {
 		"retry": retrying, "cancel": cancelling, "erase": erasing, "purge source": purgingASource, "delay": delaying, "debounce": debouncing,
 		"purge": purging, "export": exporting, "model": modelRuns(), "backlog": backlog,
 		"rejections": rejecting, "rejection bounds": bounding, "usage": counting, "audit": auditing,
-		"records": recording, "fetch": fetching, "await object": awaiting, "compression": compressing,
+		"records": recording, "fetch": fetching, "await object": awaiting, "compression": compressing, "search": searching,
 	} {
 		for _, b := range behaviours {
 			t.Run(group+"/"+b.name, func(t *testing.T) {

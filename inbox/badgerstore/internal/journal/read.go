@@ -25,12 +25,17 @@ func (j *Journal) Read(at Location) (Entry, error) {
 	if err != nil {
 		return Entry{}, err
 	}
+	return parseEntry(data, s, at.Offset)
+}
+
+// parseEntry checks what was read from an offset of a segment. The entry shares its bytes.
+func parseEntry(data []byte, s Segment, offset int64) (Entry, error) {
 	var f frame
 	var ok bool
 	if s.Format1 {
 		f, data, ok = parseFrame1(data)
 	} else {
-		f, ok = parseFrame(data, s.salt, at.Offset)
+		f, ok = parseFrame(data, s.salt, offset)
 		data = data[min(frameSize, len(data)):]
 	}
 	if !ok || int64(len(data)) < f.metaSize {
