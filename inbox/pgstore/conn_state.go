@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/postern-gateway/postern/inbox/pgstore/internal/database"
@@ -182,6 +183,12 @@ func (s *store) connect(ctx context.Context) (*heartbeat, error) {
 	}
 	h := &heartbeat{store: s, server: server, conn: conn, newest: map[string]int64{}, counts: map[string]int64{}}
 	err = migrate(ctx, server, conn)
+	if err == nil {
+		err = server.Read(ctx, conn, func(ctx context.Context, conn *pgx.Conn) error {
+			_, err := s.findListIndexes(ctx, conn)
+			return err
+		})
+	}
 	if err == nil {
 		err = h.start(ctx)
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgtype"
 
 	"github.com/postern-gateway/postern/inbox"
 	"github.com/postern-gateway/postern/inbox/internal/sharedhead"
@@ -29,6 +30,7 @@ func (c *change) insertEvents(ctx context.Context, wholes []*inbox.WholeEvent) e
 			id, e.Source, e.Provider, []byte(e.Type), []byte(e.Subject), []byte(e.Outcome), []byte(e.DeliveryID), e.Secret,
 			e.Time.Unix(), e.Time.Nanosecond(), e.ReceivedAt, packTexts(e.Routes), packRuleErrors(e.RuleErrors), packRuleErrors(e.RuleNotes), e.Replays,
 			r.Size(), uuid(w.Key.Digest), hashOf(e.Subject), hashOf(e.DeliveryID), optionalTime(e.ErasedAt), optionalUUID(e.ErasedContent),
+			pgtype.Bool{Bool: true, Valid: len(e.Deliveries) > 0},
 		})
 		switch head := sharedHeads[nth]; {
 		case !e.ErasedAt.IsZero(): // it has no request
@@ -49,7 +51,7 @@ func (c *change) insertEvents(ctx context.Context, wholes []*inbox.WholeEvent) e
 
 	err = c.copy(ctx, "events", `id source provider type subject outcome delivery_id secret
 		time_seconds time_nanos received_at routes rule_errors rule_notes replays size dedupe_key subject_hash delivery_id_hash
-		erased_at erased_content`, events)
+		erased_at erased_content routed`, events)
 	if err == nil {
 		err = c.copy(ctx, "requests", `event header query head body gzipped in_form`, requests)
 	}

@@ -36,7 +36,7 @@ func (s *store) list(ctx context.Context, f inbox.Filter, narrow func(context.Co
 	f.Limit = min(max(f.Limit, 1), maxPage)
 	return read(ctx, s, func(ctx context.Context, conn *pgx.Conn) (page inbox.Page, err error) {
 		var ids []inbox.ID
-		ids, page.Next, err = scan(ctx, conn, &f)
+		ids, page.Next, err = s.scan(ctx, conn, &f)
 		if err == nil && len(ids) > 0 {
 			ids, err = narrow(ctx, conn, ids)
 		}
@@ -53,9 +53,20 @@ func (s *store) list(ctx context.Context, f inbox.Filter, narrow func(context.Co
 	})
 }
 
-func scan(ctx context.Context, conn *pgx.Conn, f *inbox.Filter) (ids []inbox.ID, next inbox.ID, err error) {
+func (s *store) scan(ctx context.Context, conn *pgx.Conn, f *inbox.Filter) (ids []inbox.ID, next inbox.ID, err error) {
 	lowest, before := f.IDRange()
 	answered := cmp.Or(f.Answered, &inbox.StatusRange{})
+	args := pgx.NamedArgs{
+		"scan": maxScan, "limit": f.Limit, "lowest": uuid(lowest), "before": uuid(before),
+		"source": f.Source, "alarms": inbox.AlarmSource, "type": []byte(f.Type), "target": f.Target, "status": string(f.Status),
+		"subject": []byte(f.Subject), "subject_hash": hashOf(f.Subject),
+		"delivery_id": []byte(f.DeliveryID), "delivery_id_hash": hashOf(f.DeliveryID), "rule_failed": f.RuleFailed,
+		"type_prefix": []byte(f.TypePrefix), "answered_from": answered.From, "answered_to": answered.To,
+	}
+	candidates, err := s.candidates(ctx, conn, f, args)
+	if err != nil {
+		return nil, next, err
+	}
 	err = each(ctx, conn, func(row pgx.Row) error {
 		var id inbox.ID
 		var selected, cutShort bool
@@ -71,36 +82,8 @@ func scan(ctx context.Context, conn *pgx.Conn, f *inbox.Filter) (ids []inbox.ID,
 			next = id
 		}
 		return err
-	}, fmt.Sprintf(listSQL, conditions(f), candidates(f)), pgx.QueryExecModeCacheDescribe, pgx.NamedArgs{ // planned for these values
-		"scan": maxScan, "limit": f.Limit, "lowest": uuid(lowest), "before": uuid(before),
-		"source": f.Source, "alarms": inbox.AlarmSource, "type": []byte(f.Type), "target": f.Target, "status": string(f.Status),
-		"subject": []byte(f.Subject), "subject_hash": hashOf(f.Subject),
-		"delivery_id": []byte(f.DeliveryID), "delivery_id_hash": hashOf(f.DeliveryID), "rule_failed": f.RuleFailed,
-		"type_prefix": []byte(f.TypePrefix), "answered_from": answered.From, "answered_to": answered.To,
-	})
+	}, fmt.Sprintf(listSQL, conditions(f), candidates), pgx.QueryExecModeCacheDescribe, args) // planned for these values
 	return ids, next, err
-}
-
-// candidates is the query for the events that a filter may select, newest first, by the best index.
-func candidates(f *inbox.Filter) string {
-	const newest = `id >= @lowest and id < @before order by id desc limit @scan`
-	switch {
-	case f.DeliveryID != "":
-		return `select * from events where delivery_id_hash = @delivery_id_hash and ` + newest
-	case f.Subject != "":
-		return `select * from events where subject_hash = @subject_hash and ` + newest
-	case f.Status != inbox.Pending && f.Status != inbox.Dead && f.Status != inbox.Cancelled && f.Status != inbox.Superseded:
-		return `select * from events where ` + newest
-	}
-	// "= any" makes the planner use the index deliveries_undelivered. With "=", it could choose the primary key.
-	return `
-		select e.* from (
-			select distinct d.event from (select distinct target from tallies where @target in ('', target)) t, lateral (
-				select event from deliveries
-				where target = any(array[t.target]) and status = @status and status <> 'delivered' and event >= @lowest and event < @before
-				order by target desc, event desc limit @scan
-			) d order by d.event desc limit @scan
-		) d, lateral (select * from events where id = d.event limit 1) e`
 }
 
 // conditions is [inbox.Filter.Matches] in SQL, but for the times: those are in the range of ids, to the millisecond.

@@ -11,8 +11,8 @@ import (
 // rescanBatches is how many batches of the events that earlier calls left one call of PurgeSource looks at again.
 const rescanBatches = 100
 
-// A sourceScan is how far PurgeSource has come for one source. No index has the events by source, since building one would
-// block a large inbox and keeping it would slow every commit. So a call looks at all that has grown old since the call before,
+// A sourceScan is how far PurgeSource has come for one source. The index of events by source may be missing, and would
+// not leave out those that are pending. So a call looks at all that has grown old since the call before,
 // and at the next part of what is older, where a pending delivery may since have ended.
 type sourceScan struct {
 	seen      inbox.ID // every event before this was looked at once

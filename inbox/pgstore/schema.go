@@ -64,7 +64,7 @@ func migrate(ctx context.Context, server *database.Server, conn *pgx.Conn) error
 				return fmt.Errorf("migrate the schema postern: %w", err)
 			}
 		}
-		return nil
+		return createListIndexesIfSmall(ctx, conn)
 	})
 }
 

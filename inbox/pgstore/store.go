@@ -47,9 +47,10 @@ type store struct {
 	status      serverStatus
 	lastPrimary string // the address of the last server that took writes
 
-	conn          atomic.Pointer[connState]
-	leadsUntil    atomic.Pointer[time.Time]
-	commitFailure atomic.Pointer[commitFailure]
+	conn           atomic.Pointer[connState]
+	leadsUntil     atomic.Pointer[time.Time]
+	commitFailure  atomic.Pointer[commitFailure]
+	hasListIndexes atomic.Bool
 
 	addRequests  chan *addRequest
 	requestReads chan requestRead
@@ -87,6 +88,7 @@ func Open(o Options) (inbox.Store, error) {
 	}
 	s.running.Go(func() { s.watchServer(ctx, h) })
 	s.running.Go(func() { s.notifyLoop(ctx) })
+	s.running.Go(func() { s.keepListIndexes(ctx) })
 	for range writers {
 		s.running.Go(func() { s.writeLoop(ctx) })
 	}
