@@ -162,6 +162,9 @@ func wholeEventOf(a *inbox.Arrival, key inbox.DedupeKey) *inbox.WholeEvent {
 const (
 	// writers is how many commits of new events a gateway runs at once. With two, a large body does not block the rest.
 	writers = 2
+	// maxTurnWait is how long a writer waits for the other's commit to end, before it starts its own beside that. Much of a
+	// commit's cost is the same for any number of events, so two at once would halve the batches and add to the work.
+	maxTurnWait = 10 * time.Millisecond
 
 	// A batch is full at either of these.
 	batchEvents = 500
@@ -189,12 +192,24 @@ func (s *store) writeLoop(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case first := <-s.addRequests:
+			endTurn := s.awaitTurn()
 			batch := s.gather(first)
 			s.commit(context.WithoutCancel(ctx), slices.Clone(batch))
+			endTurn()
 			for _, a := range batch {
 				close(a.done)
 			}
 		}
+	}
+}
+
+// awaitTurn returns once the other writer's turn has ended, or after maxTurnWait.
+func (s *store) awaitTurn() (end func()) {
+	select {
+	case s.writeTurn <- struct{}{}:
+		return func() { <-s.writeTurn }
+	case <-time.After(maxTurnWait):
+		return func() {}
 	}
 }
 

@@ -53,6 +53,7 @@ type store struct {
 	hasListIndexes atomic.Bool
 
 	addRequests  chan *addRequest
+	writeTurn    chan struct{} // holds a value during a writer's turn
 	requestReads chan requestRead
 	wakes        wakeSignals
 	leases       leases
@@ -72,6 +73,7 @@ func Open(o Options) (inbox.Store, error) {
 		return nil, fmt.Errorf("inbox: %w", err)
 	}
 	s := &store{name: rand.Text(), log: cmp.Or(o.Logger, slog.Default()), url: url, addRequests: make(chan *addRequest)}
+	s.writeTurn = make(chan struct{}, 1)
 	s.requestReads = make(chan requestRead)
 	s.wakes.toNotify = make(chan struct{}, 1)
 	s.leadsUntil.Store(new(time.Time))
