@@ -65,9 +65,9 @@ func (r *rig) decompressedBodies() (all []byte) {
 
 // addCompressedPerson is addPerson with a body and an object that are compressed. Their compressed bytes are markers too,
 // since those give the content away even where no entry is left to say that they are compressed.
-func (r *rig) addCompressedPerson(options ...storetest.Option) *person {
+func (r *rig) addCompressedPerson() *person {
 	r.Helper()
-	p := r.addPersonWith(func(marker string) []byte { return []byte(strings.Repeat(marker+rand.Text()+rand.Text(), 50)) }, options...)
+	p := r.addPersonWith(func(marker string) []byte { return []byte(strings.Repeat(marker+rand.Text()+rand.Text(), 50)) })
 	request, object := r.locations(p.id)
 	for place, at := range map[string]journal.Location{"compressed body": request, "compressed object": object} {
 		stored := r.compressedBytes(at)
