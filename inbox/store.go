@@ -67,7 +67,7 @@ type Store interface {
 	List(ctx context.Context, f Filter) (Page, error)
 	// Sift is List without the events that a sieve rules out, and is much quicker than reading each request. The caller must
 	// still look at the events that pass, since a store lets through all that it does not put to the sieve: those that are
-	// erased, damaged or large, or have a fetched object. Limit also bounds how many events it looks at.
+	// erased, damaged or large, or whose object is fetched or pending. Limit also bounds how many events it looks at.
 	Sift(ctx context.Context, f Filter, s Sieve) (Page, error)
 
 	// Purge deletes what has expired by now, frees its space, and returns the number of events deleted. A shared store uses

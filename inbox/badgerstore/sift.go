@@ -137,7 +137,8 @@ func (w *sifter) sift(s *store, f *inbox.Filter, sieve *inbox.Sieve, run *siftRu
 
 func passesUnread(rec *schema.Record, sieve *inbox.Sieve) bool {
 	isNamed := sieve.Name != "" && (rec.Subject == sieve.Name || rec.DeliveryID == sieve.Name)
-	return isNamed || rec.IsErased() || rec.Object.Status == inbox.ObjectFetched || rec.RequestAt.Size+rec.BodySavings > maxSiftedRequest
+	mayHaveObject := rec.Object.Status == inbox.ObjectFetched || rec.Object.Status == inbox.ObjectPending
+	return isNamed || mayHaveObject || rec.IsErased() || rec.RequestSize() > maxSiftedRequest
 }
 
 // requestIn returns the request in an event's entry, without its headers. If anything is amiss it reports false, and

@@ -31,11 +31,11 @@ func (s *store) Sift(ctx context.Context, f inbox.Filter, sieve inbox.Sieve) (in
 			select e.id, coalesce(h.query, r.query), r.body, r.gzipped, r.in_form from (
 				select id, sum(size) over (order by id desc) as page_size from events e
 				where id = any($1) and size <= $3 and (length($2::bytea) = 0 or subject <> $2 and delivery_id <> $2)
-					and coalesce((select status <> $5 from fetches where event = e.id), true)
+					and coalesce((select status not in ($5, $6) from fetches where event = e.id), true)
 			) e
 			cross join lateral (select * from requests where event = e.id limit 1) r `+withHead+`
 			where page_size <= $4::bigint`,
-			uuids(ids), []byte(sieve.Name), maxSiftedRequest, maxSiftedPage, string(inbox.ObjectFetched))
+			uuids(ids), []byte(sieve.Name), maxSiftedRequest, maxSiftedPage, string(inbox.ObjectFetched), string(inbox.ObjectPending))
 		return slices.DeleteFunc(ids, func(id inbox.ID) bool { return ruledOut[id] }), err
 	})
 }

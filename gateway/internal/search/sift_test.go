@@ -97,7 +97,8 @@ func TestASearchForTextFindsWhatReadingEachEventFinds(t *testing.T) {
 	jobs, _, err := store.ClaimFetches(ctx, inbox.FetchClaim{Source: "shop", Max: count, Now: time.Now()})
 	must(t, err)
 	var results []inbox.FetchResult
-	for _, job := range jobs {
+	const unfetched = 5
+	for _, job := range jobs[unfetched:] {
 		state := inbox.ObjectState{Status: inbox.ObjectFetched, Attempts: 1, EndedAt: start}
 		results = append(results, inbox.FetchResult{Event: job.Event.ID, Lease: job.Lease, State: state, Object: []byte(job.Event.Outcome)})
 	}
@@ -113,24 +114,30 @@ func TestASearchForTextFindsWhatReadingEachEventFinds(t *testing.T) {
 	for _, word := range words {
 		var q Query
 		must(t, q.Set("q", word, start))
-		var got, want []inbox.ID
-		wantDamaged := 0
+		var got, want, wantDamaged []inbox.ID
+		wantUnfetched := 0
 		for _, e := range all.Events {
 			selected, err := s.Selects(ctx, &q, &e)
 			must(t, unlessLost(err))
-			if selected {
+			switch {
+			case selected:
 				want = append(want, e.ID)
-			} else if errors.Is(err, inbox.ErrDamaged) {
-				wantDamaged++
+			case errors.Is(err, inbox.ErrDamaged):
+				wantDamaged = append(wantDamaged, e.ID)
+			case e.Object.Status == inbox.ObjectPending:
+				wantUnfetched++
 			}
 		}
-		damaged, err := s.Each(ctx, q, func(e *inbox.Event) error {
+		unsearched, err := s.Each(ctx, q, func(e *inbox.Event) error {
 			got = append(got, e.ID)
 			return nil
 		})
 		must(t, err)
-		if !slices.Equal(got, want) || damaged != wantDamaged || len(want) < count/6 || damaged == 0 {
-			t.Errorf("%s: got %d events and %d damaged, want %d and %d", word, len(got), damaged, len(want), wantDamaged)
+		if !slices.Equal(got, want) || !slices.Equal(unsearched.Damaged, wantDamaged) || len(want) < count/6 || len(wantDamaged) == 0 {
+			t.Errorf("%s: got %d events and %d damaged, want %d and %d", word, len(got), len(unsearched.Damaged), len(want), len(wantDamaged))
+		}
+		if unsearched.Unfetched != wantUnfetched || wantUnfetched == 0 {
+			t.Errorf("%s: got %d events whose objects are not yet fetched, want %d", word, unsearched.Unfetched, wantUnfetched)
 		}
 	}
 }

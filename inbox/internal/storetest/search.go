@@ -30,15 +30,15 @@ var searching = []behaviour{
 		arrivals[91].Request.InForm = true
 		arrivals[100].Event.Subject, arrivals[101].Event.DeliveryID = "needle", "needle"
 		arrivals[110].Request.Body = bytes.Repeat([]byte("large "), 50_000)
-		arrivals[120].Fetch = true
+		arrivals[120].Fetch, arrivals[121].Fetch, arrivals[122].Fetch = true, true, true
 		arrivals[199].Event.Source, arrivals[199].Request.Body = "bank", []byte("needle")
 		d.AddAll(arrivals...)
-		fetched := Fetched(d.ClaimFetches(second(60), arrivals[120].Event.ID)[0], []byte("an object"))
-		d.Must(d.Store.FinishFetches(d.Context(), []inbox.FetchResult{fetched}))
+		jobs := d.ClaimFetches(second(60), idsOf(arrivals[120:123])...)
+		d.FinishFetches(Fetched(jobs[0], []byte("an object")), GivenUp(jobs[2])) // the second stays pending
 		d.Erase(Epoch, arrivals[130].Event.ID)
 
 		var want []inbox.Event
-		for _, i := range []int{3, 70, 80, 81, 82, 90, 91, 100, 101, 110, 120, 130} {
+		for _, i := range []int{3, 70, 80, 81, 82, 90, 91, 100, 101, 110, 120, 121, 130} {
 			want = append(want, d.Event(arrivals[i].Event.ID))
 		}
 		slices.SortFunc(want, func(a, b inbox.Event) int { return b.ID.Compare(a.ID) })
