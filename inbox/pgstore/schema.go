@@ -54,6 +54,13 @@ func migrate(ctx context.Context, server *database.Server, conn *pgx.Conn) error
 		if err != nil {
 			return err
 		}
+		// A running gateway's commit of new events takes their table first. If a migration asked for it after another table,
+		// the two would deadlock, and the server could end that commit.
+		if schema.version > 0 {
+			if _, err := conn.Exec(ctx, `lock table events`); err != nil {
+				return fmt.Errorf("migrate the schema postern: %w", err)
+			}
+		}
 		// The version is updated last, when its table has the replica identity that a publication demands.
 		setVersion := fmt.Sprintf(`update schema_version set version = %d`, len(migrations))
 		for _, sql := range slices.Concat(schema.missing, migrations[schema.version:], []string{setVersion}) {
