@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"runtime"
 	"runtime/debug"
 	"sync"
 	"time"
@@ -88,7 +89,7 @@ func (s *store) runWriter() {
 	}
 }
 
-// runBatch commits the first op together with all that are waiting. It never waits for more.
+// runBatch commits the first op together with all that are waiting. It never sleeps to wait for more.
 func (s *store) runBatch(first *op) {
 	ops := []*op{first}
 	err := s.commitOps(&ops)
@@ -114,16 +115,24 @@ func (s *store) commitOps(ops *[]*op) (err error) {
 	if err != nil {
 		return err
 	}
-	o := (*ops)[0]
-	for {
-		o.err = o.change(b)
-		b.fail(badgerdb.OnlyDamage(o.err))
-		o = s.nextWaiting(b)
-		if o == nil {
-			return b.commit()
-		}
+	b.run((*ops)[0])
+	s.runWaiting(b, ops)
+	// Requests that are ready to run get their turn first, and so share this sync. An idle gateway has none, and goes on at once.
+	runtime.Gosched()
+	s.runWaiting(b, ops)
+	return b.commit()
+}
+
+func (s *store) runWaiting(b *batch, ops *[]*op) {
+	for o := s.nextWaiting(b); o != nil; o = s.nextWaiting(b) {
 		*ops = append(*ops, o)
+		b.run(o)
 	}
+}
+
+func (b *batch) run(o *op) {
+	o.err = o.change(b)
+	b.fail(badgerdb.OnlyDamage(o.err))
 }
 
 func (s *store) nextWaiting(b *batch) *op {
