@@ -35,6 +35,7 @@ func (*serveCommand) Run(in *invocation) error {
 		return err
 	}
 	limitMemory(cfg)
+	addSpareThreads(cfg)
 	makeNewFilesPrivate()
 	level := new(slog.LevelVar)
 	level.Set(cfg.Log.Level)

@@ -31,9 +31,12 @@ type Searcher struct {
 
 // New returns a searcher. Use one for all of a gateway's bulk work, so that its limits hold.
 func New(store inbox.Store, active func() *config.Config) *Searcher {
-	slots := make(chan struct{}, max(runtime.GOMAXPROCS(0)/4, 1))
+	slots := make(chan struct{}, max(cores()/4, 1))
 	return &Searcher{store: store, config: active, slots: slots, siftPerWorker: siftPerWorker, pageTime: 2 * time.Second}
 }
+
+// cores returns how many cores the process may use. GOMAXPROCS alone may be more than there are.
+func cores() int { return min(runtime.GOMAXPROCS(0), runtime.NumCPU()) }
 
 // Content returns an event's request, and its body as rules read it. What the caller's role may not see is hidden here, so
 // that no rule can read it out either.

@@ -2,7 +2,6 @@ package search
 
 import (
 	"context"
-	"runtime"
 	"time"
 
 	"github.com/postern-gateway/postern/inbox"
@@ -41,7 +40,7 @@ func (t *textScan) list(ctx context.Context, f inbox.Filter) (inbox.Page, error)
 	workers := 1
 	if t.spareProcessors.TryLock() {
 		defer t.spareProcessors.Unlock()
-		workers = runtime.GOMAXPROCS(0)
+		workers = cores()
 		if t.ingestIsBusy(ctx) {
 			workers = max(workers/2, 1)
 		}
