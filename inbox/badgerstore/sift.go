@@ -102,15 +102,17 @@ var sifters = sync.Pool{New: func() any { return new(sifter) }}
 // sift fills in the run's result, and returns the size of the requests that it has looked at.
 func (w *sifter) sift(s *store, f *inbox.Filter, sieve *inbox.Sieve, run *siftRun) (size int64) {
 	records, start := w.records[:0], 0
+	var encoded [siftRunLength][]byte // of each of the records
 	w.locations, w.headAt = w.locations[:0], journal.Location{}
 	for i, id := range run.ids {
 		rec := &w.records[len(records)]
-		*rec = schema.Record{Event: inbox.Event{ID: id}}
-		run.err = decodeValue(schema.EventPrefix, run.records[start:run.ends[i]], rec)
-		if run.err != nil {
+		*rec = schema.Record{Event: inbox.Event{ID: id, Routes: rec.Routes[:0], Deliveries: rec.Deliveries[:0]}, DeliveryMeta: rec.DeliveryMeta[:0]}
+		data := run.records[start:run.ends[i]]
+		if codec.Peek(data, rec) != nil {
+			run.err = damagedValue(schema.EventPrefix)
 			return 0
 		}
-		start = run.ends[i]
+		encoded[len(records)], start = data, run.ends[i]
 		if !f.Matches(&rec.Event) {
 			continue
 		}
@@ -128,8 +130,10 @@ func (w *sifter) sift(s *store, f *inbox.Filter, sieve *inbox.Sieve, run *siftRu
 		ruledOut[i] = isWhole && !sieve.Passes(request)
 	})
 	for i := range records {
-		if !ruledOut[i] {
-			run.passed = append(run.passed, records[i].Event)
+		if !ruledOut[i] && run.err == nil {
+			own := schema.Record{Event: inbox.Event{ID: records[i].ID}} // which shares no memory with this worker
+			run.err = decodeValue(schema.EventPrefix, encoded[i], &own)
+			run.passed = append(run.passed, own.Event)
 		}
 	}
 	return size
@@ -145,8 +149,8 @@ func passesUnread(rec *schema.Record, sieve *inbox.Sieve) bool {
 // leaves it to [store.Request] to find out what.
 func (w *sifter) requestIn(s *store, rec *schema.Record, entry *journal.Entry) (request inbox.Request, isWhole bool) {
 	env := &w.envelope
-	*env = schema.Envelope{SkipHeader: true}
-	if entry.Wiped || codec.Decode(entry.Meta, env) != nil || env.Event.ID != rec.ID {
+	*env = schema.Envelope{SkipHeader: true, Event: inbox.Event{Routes: env.Event.Routes[:0], Deliveries: env.Event.Deliveries[:0]}}
+	if entry.Wiped || codec.Peek(entry.Meta, env) != nil || env.Event.ID != rec.ID {
 		return request, false
 	}
 	if env.HeadAt.Size > 0 {

@@ -102,9 +102,13 @@ func decodeItem(item *badger.Item, v codec.Value) error {
 
 func decodeValue(kind byte, data []byte, v codec.Value) error {
 	if codec.Decode(data, v) != nil {
-		return fmt.Errorf("%w: a value of kind %q does not match its checksum", badgerdb.ErrDamaged, kind)
+		return damagedValue(kind)
 	}
 	return nil
+}
+
+func damagedValue(kind byte) error {
+	return fmt.Errorf("%w: a value of kind %q does not match its checksum", badgerdb.ErrDamaged, kind)
 }
 
 // recordIn returns the record that an item with an event's key holds.

@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"slices"
 	"time"
+	"unsafe"
 
 	"github.com/postern-gateway/postern/inbox"
 )
@@ -22,6 +23,7 @@ var Castagnoli = crc32.MakeTable(crc32.Castagnoli)
 type Codec struct {
 	buf     []byte
 	Reading bool
+	borrows bool // see [Peek]
 	short   bool // a read ran past the end
 }
 
@@ -42,12 +44,18 @@ func encode(v Value, sizeHint, minSize int) []byte {
 }
 
 // Decode is the reverse of [Encode]. v keeps no part of data.
-func Decode(data []byte, v Value) error {
+func Decode(data []byte, v Value) error { return decode(data, v, false) }
+
+// Peek is [Decode] for a scan that drops most values at once. The strings in v are parts of data, and its lists
+// reuse the capacity that they had. So nothing in v may be kept once data changes or v is used again.
+func Peek(data []byte, v Value) error { return decode(data, v, true) }
+
+func decode(data []byte, v Value, borrows bool) error {
 	end := len(data) - crc32.Size
 	if end < 0 || Checksum(data[:end]) != binary.BigEndian.Uint32(data[end:]) {
 		return inbox.ErrDamaged
 	}
-	c := Codec{buf: data[:end], Reading: true}
+	c := Codec{buf: data[:end], Reading: true, borrows: borrows}
 	v.Fields(&c)
 	if c.short {
 		return inbox.ErrDamaged
@@ -96,9 +104,13 @@ func Number[T ~int | ~int64 | ~uint32 | ~uint64](c *Codec, v *T) {
 func Text[T ~string](c *Codec, v *T) {
 	size := len(*v)
 	Number(c, &size)
-	if c.Reading {
+	switch {
+	case c.borrows:
+		text := c.take(size)
+		*v = T(unsafe.String(unsafe.SliceData(text), len(text)))
+	case c.Reading:
 		*v = T(c.take(size))
-	} else {
+	default:
 		c.buf = append(c.buf, *v...)
 	}
 }
@@ -112,7 +124,12 @@ func List[T any](c *Codec, v *[]T, element func(*Codec, *T)) {
 			c.take(-1)
 			return
 		}
-		*v = make([]T, count)
+		if c.borrows && cap(*v) >= count {
+			*v = (*v)[:count]
+			clear(*v)
+		} else {
+			*v = make([]T, count)
+		}
 	}
 	for i := range *v {
 		element(c, &(*v)[i])
