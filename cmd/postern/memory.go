@@ -12,7 +12,8 @@ import (
 // limitMemory tunes the garbage collector for the gateway. GOGC and GOMEMLIMIT override it.
 func limitMemory(cfg *config.Config) {
 	if os.Getenv("GOGC") == "" {
-		afterEachCollection(func(live uint64) { debug.SetGCPercent(growthPercent(live)) })
+		inFolder := cfg.Inbox.URL == ""
+		afterEachCollection(func(live uint64) { debug.SetGCPercent(growthPercent(live, inFolder)) })
 	}
 	if os.Getenv("GOMEMLIMIT") == "" {
 		const base, perConnection = 160 << 20, 40 << 10
@@ -36,9 +37,14 @@ func softLimit(usual int64, live uint64) int64 {
 	return max(usual, int64(live+live/4)+outsideHeap)
 }
 
-// growthPercent returns the GOGC value: a small heap may double, and a large one grow by a fifth. A large heap is
-// mostly compaction tables and request bodies, which hold no pointers and are cheap to collect.
-func growthPercent(live uint64) int {
+// growthPercent returns the GOGC value that lets the heap grow by 24 MiB, within limits. A large heap may grow by a fifth: it is
+// mostly compaction tables and request bodies, which hold no pointers and are cheap to collect. A small one may double.
+// Without the memtables of an inbox in a folder it is so small that it may grow more, or it would be collected all the time.
+func growthPercent(live uint64, inFolder bool) int {
 	const headroom = 24 << 20
-	return int(min(max(100*headroom/max(live, 1), 20), 100))
+	most := uint64(400)
+	if inFolder {
+		most = 100
+	}
+	return int(min(max(100*headroom/max(live, 1), 20), most))
 }

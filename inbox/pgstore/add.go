@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/postern-gateway/postern/inbox"
@@ -162,7 +164,7 @@ func wholeEventOf(a *inbox.Arrival, key inbox.DedupeKey) *inbox.WholeEvent {
 const (
 	// writers is how many commits of new events a gateway runs at once. With two, a large body does not block the rest.
 	writers = 2
-	// maxTurnWait is how long a writer waits for the other's commit to end, before it starts its own beside that. Much of a
+	// maxTurnWait is how long a writer waits for the other to write its rows, before it starts beside that. Much of a
 	// commit's cost is the same for any number of events, so two at once would halve the batches and add to the work.
 	maxTurnWait = 10 * time.Millisecond
 
@@ -185,7 +187,7 @@ type addRequest struct {
 	done     chan struct{}
 }
 
-// writeLoop commits all waiting requests in one transaction. It never waits for a batch to fill.
+// writeLoop commits all waiting requests in one transaction. It never sleeps for a batch to fill.
 func (s *store) writeLoop(ctx context.Context) {
 	for {
 		select {
@@ -193,8 +195,9 @@ func (s *store) writeLoop(ctx context.Context) {
 			return
 		case first := <-s.addRequests:
 			endTurn := s.awaitTurn()
+			runtime.Gosched() // so that requests which are ready to run join this batch
 			batch := s.gather(first)
-			s.commit(context.WithoutCancel(ctx), slices.Clone(batch))
+			s.commit(context.WithoutCancel(ctx), slices.Clone(batch), endTurn)
 			endTurn()
 			for _, a := range batch {
 				close(a.done)
@@ -203,11 +206,11 @@ func (s *store) writeLoop(ctx context.Context) {
 	}
 }
 
-// awaitTurn returns once the other writer's turn has ended, or after maxTurnWait.
+// awaitTurn returns once the other writer's turn has ended, or after maxTurnWait. Calling end again does nothing.
 func (s *store) awaitTurn() (end func()) {
 	select {
 	case s.writeTurn <- struct{}{}:
-		return func() { <-s.writeTurn }
+		return sync.OnceFunc(func() { <-s.writeTurn })
 	case <-time.After(maxTurnWait):
 		return func() {}
 	}
@@ -228,10 +231,14 @@ func (s *store) gather(first *addRequest) []*addRequest {
 	return batch
 }
 
-// commit sets the receipts or the error of each request.
-func (s *store) commit(ctx context.Context, batch []*addRequest) {
+// commit sets the receipts or the error of each request. It ends the writer's turn once the rows are written, so the other
+// writer can work while this one waits for the server's disk.
+func (s *store) commit(ctx context.Context, batch []*addRequest, endTurn func()) {
 	for len(batch) > 0 {
-		err := s.change(ctx, func(ctx context.Context, c *change) error { return c.add(ctx, batch) })
+		err := s.change(ctx, func(ctx context.Context, c *change) error {
+			defer endTurn()
+			return c.add(ctx, batch)
+		})
 		if errors.Is(err, inbox.ErrForgotten) { // retry without the refused requests
 			batch = slices.DeleteFunc(batch, func(a *addRequest) bool { return a.err != nil })
 			continue
