@@ -52,6 +52,10 @@ func (b *bench) withSite(ctx context.Context, with setup, work func(*site) error
 		}
 		defer func() { err = errors.Join(err, s.database.drop(ctx)) }()
 	}
+	if with.retention > 0 {
+		// A window longer than the retention would make every dedupe key outlive its event, which no usual retention does.
+		s.Tolerance = max(with.retention/2, 15*time.Second)
+	}
 	if err := s.Configure(s.settings(with)); err != nil {
 		return err
 	}

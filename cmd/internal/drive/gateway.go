@@ -1,6 +1,7 @@
 package drive
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"time"
 
 	"github.com/postern-gateway/postern/gateway/api"
 )
@@ -18,6 +20,8 @@ const adminToken = "the token of Postern's own load"
 // Gateway is a folder with a configuration, and `postern serve` on it. It has the sources openai and
 // cerebrium, both with [Secret], and github with [Key].
 type Gateway struct {
+	Tolerance time.Duration // the replay window of the source openai; by default five minutes
+
 	*Process // nil before the first start
 	Dir      string
 	Address  string // of the public listener
@@ -38,8 +42,8 @@ func NewGateway(binary, dir string) (*Gateway, error) {
 
 // Configure writes the configuration: listeners and sources, and then the given YAML.
 func (g *Gateway) Configure(yaml string) error {
-	head := fmt.Sprintf("listen: %q\nadmin: {listen: %q, token: %q}\nsources: {openai: {secret: %[4]q}, cerebrium: {secret: %[4]q}, github: {secret: %[5]q}}\n",
-		g.Address, g.admin, adminToken, Secret, Key)
+	head := fmt.Sprintf("listen: %q\nadmin: {listen: %q, token: %q}\nsources: {openai: {secret: %[4]q, tolerance: %[6]s}, cerebrium: {secret: %[4]q}, github: {secret: %[5]q}}\n",
+		g.Address, g.admin, adminToken, Secret, Key, cmp.Or(g.Tolerance, 5*time.Minute))
 	return os.WriteFile(filepath.Join(g.Dir, "postern.yaml"), []byte(head+yaml), 0o600)
 }
 
