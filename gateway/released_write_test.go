@@ -12,6 +12,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"testing"
 	"time"
 
@@ -79,6 +80,7 @@ func (r *rig) recordFixture() (s fixture) {
 		send(name, hook{provider: name, id: "sample"})
 	}
 	send("openai", hook{id: "zipped", body: compress(r.T, []byte(`{"type":"zipped"}`))})
+	send("openai", hook{id: "large", body: []byte(`{"type":"large","text":"` + strings.Repeat("stored compressed ", 200) + `"}`)})
 	send("openai", hook{id: "binary", body: []byte("\x00\xff")})
 	send("github", hook{provider: "github", id: "form", body: []byte("payload=%7B%22action%22%3A%22closed%22%7D")})
 	send("by-rule", hook{id: "rule", body: []byte(`{"n":9007199254740993}`)})
