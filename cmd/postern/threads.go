@@ -7,15 +7,21 @@ import (
 	"github.com/postern-gateway/postern/gateway/config"
 )
 
-// spareThreads is how many more threads than cores may run Go code. A thread that waits for the disk keeps its turn until the
-// runtime notices, and without a spare one its core would idle meanwhile.
-const spareThreads = 2
-
 // addSpareThreads raises GOMAXPROCS for an inbox in a folder, unless the environment sets it.
 func addSpareThreads(cfg *config.Config) {
-	// Under a container's CPU limit, more threads would only use up the quota sooner, and then all be stopped.
-	isLimited := runtime.GOMAXPROCS(0) < runtime.NumCPU()
-	if os.Getenv("GOMAXPROCS") == "" && cfg.Inbox.URL == "" && !isLimited {
-		runtime.GOMAXPROCS(runtime.NumCPU() + spareThreads)
+	usual := runtime.GOMAXPROCS(0)
+	// Setting it at all would stop the runtime from following a container's CPU limit.
+	if threads := threadsFor(usual, runtime.NumCPU()); threads != usual && os.Getenv("GOMAXPROCS") == "" && cfg.Inbox.URL == "" {
+		runtime.GOMAXPROCS(threads)
 	}
+}
+
+// threadsFor returns how many threads may run Go code at once. One that waits for the disk counts as running until the
+// runtime notices, and without a spare one its core would idle meanwhile.
+func threadsFor(usual, cores int) int {
+	const spare = 2
+	if usual < cores { // under a container's CPU limit, more threads would use up the quota sooner, and then all be stopped
+		return usual
+	}
+	return cores + spare
 }
