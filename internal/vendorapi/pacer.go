@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"golang.org/x/time/rate"
+
+	"github.com/postern-gateway/postern/internal/times"
 )
 
 const (
@@ -105,14 +107,10 @@ func sleepUntil(ctx context.Context, title string, until time.Time) error {
 	if endsBefore(ctx, until) {
 		return &WaitError{Title: title, Until: until}
 	}
-	timer := time.NewTimer(wait)
-	defer timer.Stop()
-	select {
-	case <-ctx.Done():
+	if !times.Sleep(ctx, wait) {
 		return ctx.Err()
-	case <-timer.C:
-		return nil
 	}
+	return nil
 }
 
 func endsBefore(ctx context.Context, moment time.Time) bool {

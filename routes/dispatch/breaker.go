@@ -5,6 +5,7 @@ import (
 
 	"github.com/postern-gateway/postern/inbox"
 	"github.com/postern-gateway/postern/internal/target"
+	"github.com/postern-gateway/postern/internal/times"
 )
 
 // The circuit opens when one of these counts is reached with no healthy response in between. A poison event
@@ -119,7 +120,7 @@ func (b *breaker) probeNow() { b.last, b.notBefore = time.Time{}, time.Time{} }
 func (b *breaker) nextProbe(r Retry) time.Time {
 	gap := min(r.Initial, firstProbeGap)
 	if !b.arrival {
-		gap = doubled(gap, b.probes, min(r.Max, lastProbeGap))
+		gap = times.Doubled(gap, b.probes, min(r.Max, lastProbeGap))
 	}
 	if next := b.last.Add(gap); next.After(b.notBefore) {
 		return next

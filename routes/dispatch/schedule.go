@@ -2,7 +2,6 @@ package dispatch
 
 import (
 	"cmp"
-	"math/rand/v2"
 	"net/http"
 	"strconv"
 	"strings"
@@ -10,6 +9,7 @@ import (
 
 	"github.com/postern-gateway/postern/inbox"
 	"github.com/postern-gateway/postern/internal/target"
+	"github.com/postern-gateway/postern/internal/times"
 )
 
 // outcome is an attempt that has ended.
@@ -55,7 +55,7 @@ func (o *outcome) result(c *clock) inbox.Result {
 		r.Status = inbox.Dead
 	default:
 		// The last attempt comes when the time is up, unless the target asked for longer.
-		wait := max(min(backoff(o.retry, r.Attempt.Number), left), o.retryAfter())
+		wait := max(min(times.Backoff(o.retry.Initial, o.retry.Max, r.Attempt.Number), left), o.retryAfter())
 		r.Status, r.Due = inbox.Pending, o.end().Add(wait)
 	}
 	return r
@@ -74,20 +74,6 @@ func (o *outcome) waited(c *clock) time.Duration {
 		to = d.Due
 	}
 	return c.between(from, to)
-}
-
-// backoff returns the wait after the given number of failures: it doubles from Initial up to Max,
-// less up to a quarter at random, so that deliveries which failed together do not return together.
-func backoff(r Retry, failures int) time.Duration {
-	wait := doubled(r.Initial, failures-1, r.Max)
-	return wait - rand.N(wait/4+1)
-}
-
-func doubled(d time.Duration, times int, limit time.Duration) time.Duration {
-	if d > limit>>times {
-		return limit
-	}
-	return d << times
 }
 
 // retryAfter returns the wait that the answer's Retry-After asks for, at most Retry.Max.

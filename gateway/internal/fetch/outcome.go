@@ -3,7 +3,6 @@ package fetch
 import (
 	"bytes"
 	"errors"
-	"math/rand/v2"
 	"net/http"
 	"time"
 	"unicode/utf8"
@@ -105,7 +104,7 @@ func decide(e *inbox.Event, err error, giveUpAfter time.Duration, now time.Time)
 		return o
 	}
 
-	due := now.Add(backoff(o.State.Attempts))
+	due := now.Add(times.Backoff(firstBackoff, maxBackoff, o.State.Attempts))
 	if now.Before(limit) && due.After(limit) {
 		due = limit
 	}
@@ -140,10 +139,4 @@ func classify(err error, o *Outcome, giveUpAfter time.Duration) (reason string, 
 		return ReasonRefused, 0
 	}
 	return ReasonOutOfTime, giveUpAfter
-}
-
-// backoff doubles with each failure, and has jitter so that a burst of events does not stay one.
-func backoff(failures int) time.Duration {
-	longest := min(firstBackoff<<min(max(failures-1, 0), 16), maxBackoff)
-	return longest - rand.N(longest/4)
 }

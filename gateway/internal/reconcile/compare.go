@@ -141,7 +141,7 @@ func (r *round) keepOldestMissing() {
 // leave makes sure that a later round comes back to an event.
 func (r *round) leave(e *history.Entry) {
 	if n := r.position.notes[keyOf(e)]; n == nil {
-		r.unsettled = earlier(r.unsettled, r.timeOf(e))
+		r.unsettled = times.Earlier(r.unsettled, r.timeOf(e))
 	}
 }
 

@@ -66,11 +66,11 @@ func (e *Engine) findBirth(ctx context.Context, source string, o origin) (time.T
 	}
 	birth := o.FirstSeen
 	if !o.LastRequest.IsZero() {
-		birth = earlier(birth, o.LastRequest)
+		birth = times.Earlier(birth, o.LastRequest)
 	}
 	for _, traffic := range usage.Traffic {
 		if traffic.Source == source {
-			birth = earlier(birth, traffic.Minute.Add(time.Minute))
+			birth = times.Earlier(birth, traffic.Minute.Add(time.Minute))
 		}
 	}
 	filter := inbox.Filter{Source: source, Until: birth, Limit: 1000}
@@ -82,7 +82,7 @@ func (e *Engine) findBirth(ctx context.Context, source string, o origin) (time.T
 		for _, event := range page.Events {
 			// A pending event outlasts the retention, which may have been shorter. The keys of its time may then be gone.
 			if !slices.ContainsFunc(event.Deliveries, func(d inbox.Delivery) bool { return d.Status == inbox.Pending }) {
-				birth = earlier(birth, event.ReceivedAt)
+				birth = times.Earlier(birth, event.ReceivedAt)
 			}
 		}
 		if page.Next.IsZero() {
@@ -90,11 +90,4 @@ func (e *Engine) findBirth(ctx context.Context, source string, o origin) (time.T
 		}
 		filter.Before = page.Next
 	}
-}
-
-func earlier(a, b time.Time) time.Time {
-	if b.Before(a) {
-		return b
-	}
-	return a
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/postern-gateway/postern/inbox"
+	"github.com/postern-gateway/postern/internal/times"
 )
 
 // A position says how far a source is reconciled. Each event from before Until is in the inbox, was reported as lost, or
@@ -63,7 +64,7 @@ func (p *position) pack() {
 		case room >= 0:
 			p.Notes = append(p.Notes, *n)
 		case !n.Closed:
-			p.Until = earlier(p.Until, n.At)
+			p.Until = times.Earlier(p.Until, n.At)
 		}
 	}
 }
@@ -83,7 +84,7 @@ func (p *position) oldestOpen(condition func(*note) bool) time.Time {
 	oldest := p.Until
 	for _, n := range p.notes {
 		if !n.Closed && condition(n) {
-			oldest = earlier(oldest, n.At)
+			oldest = times.Earlier(oldest, n.At)
 		}
 	}
 	return oldest

@@ -10,6 +10,7 @@ import (
 	"github.com/postern-gateway/postern/gateway/config"
 	"github.com/postern-gateway/postern/gateway/internal/reconcile/history"
 	"github.com/postern-gateway/postern/gateway/internal/source"
+	"github.com/postern-gateway/postern/internal/times"
 )
 
 // errInterrupted ends a round through no fault of the vendor's, so it raises no alarm.
@@ -103,7 +104,7 @@ func (r *round) prepare(ctx context.Context) (err error) {
 		}
 	}
 	// The clock may have been set back.
-	p.Until, p.Birth = earlier(p.Until, r.start), earlier(p.Birth, r.start.Truncate(time.Second))
+	p.Until, p.Birth = times.Earlier(p.Until, r.start), times.Earlier(p.Birth, r.start.Truncate(time.Second))
 	p.unpack()
 	r.position = p
 	r.window = r.planWindow()
