@@ -29,11 +29,7 @@ func (b *batch) apply(p *journal.Piece) error {
 	case schema.KindAttempts:
 		return applyMeta(p, &schema.AttemptHistory{}, func(h *schema.AttemptHistory) error { return b.applyAttempts(p.ID, h) })
 	case schema.KindForget:
-		rec, err := b.record(p.ID)
-		if err != nil {
-			return ignoreNotFound(err)
-		}
-		return b.forget(rec)
+		return b.applyForget(p.ID)
 	case schema.KindKey:
 		return applyMeta(p, &schema.KeyState{}, b.replayKey)
 	case schema.KindNamedRecord:
@@ -211,12 +207,21 @@ func (b *batch) keepEarlierAttempts(old, rec *schema.Record) {
 	}
 }
 
-// forget deletes an event from the index, and its dedupe key unless that has become an orphan.
-func (b *batch) forget(rec *schema.Record) error {
-	key, err := b.key(rec.Dedupe)
+func (b *batch) applyForget(id inbox.ID) error {
+	rec, err := b.record(id)
 	if err != nil {
-		return err
+		return ignoreNotFound(err)
 	}
+	key, err := b.key(rec.Dedupe)
+	if err == nil {
+		b.forget(rec, key)
+	}
+	return err
+}
+
+// forget deletes an event from the index, and its dedupe key unless that has become an orphan. key is the current value of
+// that, or nil.
+func (b *batch) forget(rec *schema.Record, key *schema.DedupeEntry) {
 	if key != nil && key.Event == rec.ID && !key.IsOrphan() {
 		b.raiseHorizon(rec.Source, key.SignedAt)
 		b.replaceKey(rec.Dedupe, key, nil)
@@ -226,7 +231,7 @@ func (b *batch) forget(rec *schema.Record) error {
 	b.delete(schema.EventKey(rec.ID))
 	if b.bulk != nil {
 		b.bulk.drop(rec.ID)
-		return nil
+		return
 	}
 	b.deleteNames(rec)
 	for i := range rec.Deliveries {
@@ -238,7 +243,6 @@ func (b *batch) forget(rec *schema.Record) error {
 	b.unqueueFetch(rec)
 	b.count(schema.EventCount, -1)
 	b.count(schema.PurgedCount, 1)
-	return nil
 }
 
 // maxAttemptsPerChange is how many attempts are deleted together with their event.

@@ -80,10 +80,11 @@ func (p *purge) deleteEvent(b *batch, rec *schema.Record, keepKeyUntil time.Time
 		orphan.Source, orphan.PassesUntil = rec.Source, times.Later(key.PassesUntil, keepKeyUntil)
 		if !orphan.PassesUntil.Before(p.now) {
 			b.saveKey(rec.Dedupe, key, &orphan)
+			key = &orphan
 		}
 	}
 	b.appendState(schema.KindForget, rec.ID, nil)
-	b.fail(b.forget(rec))
+	b.forget(rec, key)
 	p.forgotten++
 	return nil
 }

@@ -59,6 +59,22 @@ func (r *rig) addMany(name string, count, bodySize int, at time.Time) {
 	adding.Wait()
 }
 
+func TestALongAuditPutsRetiringOffOnlyUntilHalfOfTheJournalIsDue(t *testing.T) {
+	r := newRig(t)
+	for hour := range 4 {
+		r.Add(strconv.Itoa(hour), storetest.At(epoch.Add(time.Duration(hour)*time.Hour)))
+		r.Must(r.s.write(t.Context(), func(*batch) error {
+			r.s.journal.SealSoon()
+			return nil
+		}))
+	}
+	r.s.nextRetirement = time.Now().Add(time.Hour)
+	r.Purge(expiry, 1)
+	storetest.Equal(r.Driver, "the oldest segment while one is due", r.segments()[0], 1)
+	r.Purge(expiry.Add(2*time.Hour), 2)
+	storetest.Equal(r.Driver, "the oldest segment once three are due", r.segments()[0], 4)
+}
+
 func TestPurgeEmptiesAnIdleFolder(t *testing.T) {
 	t.Parallel()
 	for name, count := range map[string]int{"of a few events": 500, "of many": 2 * minPurged} {

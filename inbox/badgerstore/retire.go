@@ -36,7 +36,8 @@ func (p *purge) freeSegments(ctx context.Context) error {
 		return err
 	}
 	diskIsLow := s.health.AdmitEvents(0) != nil
-	if diskIsLow || time.Now().After(s.nextRetirement) {
+	halfIsDue := 2*len(old) >= len(s.journal.Active()) // however long audits take, the journal must not grow with them
+	if diskIsLow || halfIsDue || time.Now().After(s.nextRetirement) {
 		if err := p.retireSegments(ctx, old); err != nil {
 			return err
 		}

@@ -81,7 +81,7 @@ type store struct {
 	purging        sync.Mutex   // held by whoever retires or deletes segments, or needs them to stay
 	wipes          atomic.Int32 // that hold purging or wait for it
 	endAtLastPurge int64
-	nextRetirement time.Time // until then, a purge retires segments only if the disk is low
+	nextRetirement time.Time // until then, a purge retires segments only if the disk is low or half are due
 
 	purgingSource   sync.Mutex      // held by PurgeSource
 	sourcePurgeDone map[string]bool // whether its last call for a source ran to its end
