@@ -54,10 +54,8 @@ func migrate(ctx context.Context, server *database.Server, conn *pgx.Conn) error
 		if err != nil {
 			return err
 		}
-		// A running gateway's commit of new events takes their table first. If a migration asked for it after another table,
-		// the two would deadlock, and the server could end that commit.
 		if schema.version > 0 {
-			if _, err := conn.Exec(ctx, `lock table events`); err != nil {
+			if _, err := conn.Exec(ctx, `lock table `+tablesToLockFirst(migrations[schema.version:])); err != nil {
 				return fmt.Errorf("migrate the schema postern: %w", err)
 			}
 		}
@@ -73,6 +71,15 @@ func migrate(ctx context.Context, server *database.Server, conn *pgx.Conn) error
 		}
 		return createListIndexesIfSmall(ctx, conn)
 	})
+}
+
+// tablesToLockFirst follows the order of a running gateway's commit of new events: the dedupe keys, the events, and then the
+// rest. In another order the two would deadlock, and the server could end that commit.
+func tablesToLockFirst(pending []string) string {
+	if strings.Contains(strings.Join(pending, "\n"), "dedupe_keys") {
+		return `dedupe_keys, events`
+	}
+	return `events`
 }
 
 // requireCurrentSchema is for a server on which nothing can be migrated.

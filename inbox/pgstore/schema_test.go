@@ -16,7 +16,8 @@ import (
 
 func TestAMigrationDoesNotDeadlockWithAnOlderGatewaysCommit(t *testing.T) {
 	t.Parallel()
-	for _, version := range []int{6, 8} { // after which the next migration starts with deliveries, and with requests
+	// After version 1 a migration changes the dedupe keys. After 6 the next one starts with deliveries, and after 8 with requests.
+	for version, held := range map[int]string{1: "dedupe_keys", 6: "events", 8: "events"} {
 		t.Run(fmt.Sprint("from version ", version), func(t *testing.T) {
 			url, ctx := pgtest.Database(t), t.Context()
 			create := fmt.Sprintf(`create schema postern; set search_path = postern; create table schema_version as select %d as version;`, version)
@@ -28,7 +29,7 @@ func TestAMigrationDoesNotDeadlockWithAnOlderGatewaysCommit(t *testing.T) {
 				t.Fatal(err)
 			}
 			defer database.Disconnect(older)
-			if _, err := older.Exec(ctx, `begin; lock table postern.events in row exclusive mode`); err != nil {
+			if _, err := older.Exec(ctx, `begin; lock table postern.`+held+` in row exclusive mode`); err != nil {
 				t.Fatal(err)
 			}
 
@@ -46,7 +47,7 @@ func TestAMigrationDoesNotDeadlockWithAnOlderGatewaysCommit(t *testing.T) {
 					select exists (select from pg_locks join pg_database d on d.oid = database where datname = current_database() and not granted)`).Scan(&waits)
 				return err == nil && waits
 			})
-			_, err = older.Exec(ctx, `lock table postern.requests, postern.deliveries, postern.tallies in row exclusive mode nowait; commit`)
+			_, err = older.Exec(ctx, `lock table postern.events, postern.requests, postern.deliveries, postern.tallies in row exclusive mode nowait; commit`)
 			database.Disconnect(older)
 			if err := errors.Join(err, starting.Wait()); err != nil {
 				t.Fatal(err)
