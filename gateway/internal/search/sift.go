@@ -51,6 +51,9 @@ func (t *textScan) list(ctx context.Context, f inbox.Filter) (inbox.Page, error)
 
 // mayBeIn reports false if a request can be read, and does not have the text.
 func (t *Text) mayBeIn(r inbox.Request) bool {
+	if r.Gzipped { // a small one can inflate to many megabytes, so it is left to the throttled search, which reads one at a time
+		return true
+	}
 	content, err := r.Content()
 	return err != nil || t.isInRequest(r, content)
 }

@@ -155,3 +155,13 @@ func damageBodies(t *testing.T, dir, marker string) {
 		must(t, errors.Join(err, file.Close()))
 	}
 }
+
+func TestTheBulkSearchInflatesNoBody(t *testing.T) {
+	text, err := ParseText("ada")
+	must(t, err)
+	var zipped inbox.Arrival
+	hide(t, &zipped, "bob", 3)
+	if !text.mayBeIn(zipped.Request) {
+		t.Error("a body that its sender compressed was ruled out, so it was inflated")
+	}
+}
