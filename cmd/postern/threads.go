@@ -20,7 +20,8 @@ func addSpareThreads(cfg *config.Config) {
 // runtime notices, and without a spare one its core would idle meanwhile.
 func threadsFor(usual, cores int) int {
 	const spare = 2
-	if usual < cores { // under a container's CPU limit, more threads would use up the quota sooner, and then all be stopped
+	// The runtime has lowered it for a container's CPU limit. More threads would use up the quota sooner, and then all be stopped.
+	if usual < cores {
 		return usual
 	}
 	return cores + spare
